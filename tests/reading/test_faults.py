@@ -190,3 +190,11 @@ def test_a_row_with_no_longitude_is_reported_and_the_rest_is_kept():
     )
     assert [site.name for site in scenario.shelters] == ["A"]
     assert "Rows: 3" in said(scenario, "left out")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_an_ascii_grid_opens_however_notepad_saved_it(encoding):
+    west, south = lonlat(-50, -50)
+    text = f"ncols 2\nnrows 2\nxllcorner {west}\nyllcorner {south}\ncellsize 0.001\n0 0\n2.5 0\n"
+    flooded = rn.load(rn.Scenario(grid()), hazard=table(text, "depth.asc", encoding))
+    assert np.flatnonzero(flooded.closed).tolist() == [0, 20]

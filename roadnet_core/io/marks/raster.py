@@ -1,5 +1,6 @@
 """A hazard's depths from a GeoTIFF or an ASCII grid."""
 
+import io
 import math
 import warnings
 from typing import Any
@@ -13,6 +14,7 @@ from roadnet_core.hazard import Depths
 from roadnet_core.io.log import Log
 from roadnet_core.io.source import File, Member, damaged
 from roadnet_core.io.tables import crs
+from roadnet_core.io.tables.decode import marked_encoding
 from roadnet_core.io.tables.table import Table
 from roadnet_core.network import Network
 from roadnet_core.text import say
@@ -34,7 +36,10 @@ def read_depths(member: Member, kind: str, file: File, network: Network, log: Lo
     try:
         with warnings.catch_warnings(), rasterio.Env(**_ALONE):
             warnings.simplefilter("ignore")
-            with rasterio.open(member.path, driver=DRIVERS[kind]) as raster:
+            source: Any = member.path
+            if kind == "grid" and (encoding := marked_encoding(member.head())):
+                source = io.BytesIO(source.read_bytes().decode(encoding).encode())
+            with rasterio.open(source, driver=DRIVERS[kind]) as raster:
                 return _depths(raster, file, network, log)
     except (rasterio.errors.RasterioError, CPLE_BaseError, ValueError, OverflowError) as error:
         raise damaged(log.title, error) from error
