@@ -122,6 +122,20 @@ def test_transport_equals_the_matrix_exponential(nodes, time):
         )
 
 
+@pytest.mark.parametrize("nameless", [(4, 0), (4, 4), (0, 9)])
+def test_a_corridor_lies_mostly_on_the_road_that_names_it(nameless):
+    names = [""] * nameless[0] + ["High St"] * 5 + [""] * nameless[1]
+    road = network_at(
+        [(100 * node, 0) for node in range(len(names) + 1)],
+        [(node, node + 1) for node in range(len(names))],
+        road_name=names,
+    )
+    found = rn.reinforce(rn.Scenario(road), budget=99).corridors
+    assert sum(len(each.links) for each in found) == len(names)
+    named = [len(each.links) for each in found if each.name]
+    assert named == [9 if sum(nameless) < 5 else 5]
+
+
 def test_corridors_follow_road_names_and_the_weak_link_is_the_middle_one():
     names = ["High St"] * 4 + ["", "Low Rd", "Low Rd"]
     road = network_at(

@@ -24,7 +24,7 @@ class Corridor:
 
 
 def corridors(network: Network, links: Ints, cost: Floats) -> tuple[Corridor, ...]:
-    """Join nearby links of the same name, then give each unnamed run to a named road beside it."""
+    """Join nearby links of the same name, then give short unnamed runs to a named road beside."""
     if len(links) == 0:
         return ()
     names, name = np.unique(network.road_name[links].astype(str), return_inverse=True)
@@ -41,7 +41,11 @@ def corridors(network: Network, links: Ints, cost: Floats) -> tuple[Corridor, ..
     run_at_node[network.ends[links[named]].ravel()] = np.repeat(run[named], 2)
     beside = np.full(run.max() + 1, -1)
     np.maximum.at(beside, run[~named], run_at_node[network.ends[links[~named]]].max(axis=1))
-    run = np.where(beside[run] >= 0, beside[run], run)
+    # A corridor must lie mostly on the road that it is named for.
+    length_m = np.bincount(run, network.length_m[links])
+    joins = (beside >= 0) & (length_m <= length_m[beside])
+    joins &= np.bincount(beside[joins], length_m[joins], len(beside))[beside] <= length_m[beside]
+    run = np.where(joins[run], beside[run], run)
     found = [
         Corridor(
             str(names[name[members].max()]),
