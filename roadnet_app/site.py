@@ -1,5 +1,6 @@
 """Where ``app.py``, ``pages/`` and ``assets/`` are, and how the server is started on them."""
 
+import os
 import socket
 import threading
 import time
@@ -28,6 +29,8 @@ def site_folder() -> Path:
 
 def serve(host: str, port: int | None, *, browser: bool) -> None:
     """Run the dashboard until it is stopped."""
+    # OpenBLAS's idle threads spin, taking the cores from other users and from the browser.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     port = _free_port(host, port)
     url = f"http://{'localhost' if host in {'0.0.0.0', '::'} else host}:{port}"  # noqa: S104
     print(f"Roadnet is starting at {url}. Press Ctrl+C here to stop it.", flush=True)  # noqa: T201

@@ -4,6 +4,9 @@ Many rough splits are made and bettered on a sketch of the network. The best of 
 then carried down to the real junctions, their borders settling on the way.
 """
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from roadnet_core.arrays import Floats, Ints
@@ -13,7 +16,12 @@ from roadnet_core.memory import remembered
 from roadnet_core.methods.partition.borders import settle_borders
 from roadnet_core.methods.partition.coarse import Graph, Ladder, climb, ladder_of
 from roadnet_core.methods.partition.moves import connected, move_nodes, open_books, ratio_cut
-from roadnet_core.methods.partition.spectral import Split, published_split, sketch_clusters
+from roadnet_core.methods.partition.spectral import (
+    Split,
+    embedding,
+    published_split,
+    sketch_clusters,
+)
 
 _SEARCHES = 2
 _TRIES = 10
@@ -26,6 +34,9 @@ _CLEAR_LEAD = 0.6
 @remembered
 def refined_split(piece: MainPiece, m: int) -> Split:
     """The best of several searches and of the paper's split made whole."""
+    # On a network that has just changed these are the two slow steps, so they run side by side.
+    slow: list[Callable[[], object]] = [partial(embedding, piece, m), partial(ladder_of, piece)]
+    on_all_cores(lambda prepare: prepare(), slow)
     ladder = ladder_of(piece)
     graph, sketch = ladder.graphs[0], ladder.graphs[-1]
     spectral = sorted(sketch_clusters(piece, m)[1], key=lambda part: ratio_cut(sketch, part, m))

@@ -23,6 +23,7 @@ MAX_ROUNDS = 120
 VECTORS = BLOCK
 
 _LOG_WEIGHT_RANGE = 12.0
+_BOLD_PULL = 4.5
 _PATIENCE = 8  # rounds without progress before the steps are shortened
 _LEAST_STEP = 0.2
 _QUICK_ROUNDS = 24
@@ -178,13 +179,18 @@ def _round(
     laplacian: Laplacian, strength: Floats, prices: Prices, budget: float, old: _State, step: float
 ) -> tuple[_State, Floats]:
     """Move Z, then the plan, then the vectors. Also returns the strain g of this Z."""
-    log_weights, root = _reweigh(old.log_weights, 2 * step * np.log(old.values / old.values[0]))
+    # Until a first stall, a large network takes bold, cheap rounds, and needs half as many. A small
+    # one may end at the barrier method, which proves more after careful ones.
+    bold = step == 1 and len(strength) > _ALL_CONTEND
+    pull = _BOLD_PULL if bold else 2 * step
+    log_weights, root = _reweigh(old.log_weights, pull * np.log(old.values / old.values[0]))
     differences = laplacian.differences(old.basis @ root)
     strain = np.einsum("ij,ij->i", differences, differences)
     wish = (strength + old.added) * (strain / prices.cost) ** (step / 2)
     added = _spend(wish, strength, prices.limit, prices.cost, budget)
     laplacian.set_strength(strength + added)
-    values, basis = laplacian.best_in_span(laplacian.sharpen(laplacian.sharpen(old.basis)))
+    basis = laplacian.sharpen(old.basis)
+    values, basis = laplacian.best_in_span(basis if bold else laplacian.sharpen(basis))
     rotation = old.basis.T @ basis
     return _State(added, values, basis, rotation.T @ log_weights @ rotation), strain
 
