@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from roadnet_app import charts, settings, widgets
+from roadnet_app import charts, display, settings, widgets
 from roadnet_app.answers import routes
 from roadnet_app.frame import Page
 from roadnet_app.labels import choices
@@ -21,7 +21,7 @@ with page.controls:
         work,
         "routes_budget",
         say("Budget (B), in seconds saved")
-        if (work.scenario.network.improve_cost == 1).all()
+        if routes.costs_seconds(work.scenario.network)
         else say("Budget (B), in the data's units of cost"),
         budgets,
         lambda amount: f"{amount:,.10g}",
@@ -50,13 +50,13 @@ with page.advanced:
 
 with page.answer(example="trips"):
     result = page.solve(settings.routes)
-    shown = routes.trip_to_show(result, work.selection)
+    shown = routes.trip_to_show(result, work.trip)
     trip = result.trips[shown]
     page.headline(result, [*routes.figures(result, work.settings), *routes.trip_figures(trip)])
-    picture = routes.picture(result, work.settings, work.selection)
+    picture = routes.picture(result, work.settings, shown, work.selection)
     with st.container(gap="xsmall"):
         if trip.reason:
-            widgets.text(say("“{trip}”: {reason}", trip=trip.label, reason=trip.reason), "problem")
+            page.warn(say("“{trip}”: {reason}", trip=trip.label, reason=trip.reason))
         panel.tested_failure(work, result, trip, picture)
     view = widgets.views(
         work,
@@ -64,19 +64,19 @@ with page.answer(example="trips"):
             "trips": say("Trips"),
             "own": say("Works for this trip"),
             "all": say("All works"),
-            "sweep": say("Against B"),
+            "sweep": say("By budget"),
         },
     )
 
     if view == "trips":
-        widgets.table(work, routes.rows(result))
+        display.table(routes.rows(result), ("trip", shown))
         others = work.scenario.trips[:shown] + work.scenario.trips[shown + 1 :]
         st.button(
             say("Remove the trip on the map"),
             on_click=widgets.attempt(work, lambda: replace(work.scenario, trips=others)),
         )
     elif view == "sweep":
-        amounts = sorted({*budgets[-1:0:-4], work.settings.routes_budget} - {0})
+        amounts = widgets.swept(budgets, work.settings.routes_budget)
         trials = [
             replace(work.settings, routes_method=method, routes_budget=amount)
             for method in methods
@@ -94,9 +94,11 @@ with page.answer(example="trips"):
             marker=work.settings.routes_budget,
             log_x=True,
         )
-    elif works := trip.works if view == "own" else result.improvements:
-        widgets.table(work, routes.work_rows(work.scenario.network, works))
+    elif works := routes.own_works(trip) if view == "own" else result.improvements:
+        display.table(routes.work_rows(work.scenario.network, works), work.selection)
+    elif view == "own":
+        display.text(say("No link is improved for this trip."), "note")
     else:
-        widgets.text(say("No link is improved."), "note")
+        display.text(say("No link is improved."), "note")
     page.show(picture)
     page.footnotes(result)

@@ -6,7 +6,7 @@ import roadnet_core as rn
 from roadnet_app import widgets
 from roadnet_app.answers import city
 from roadnet_app.frame import Page
-from roadnet_app.panels import downloads, files, hazards
+from roadnet_app.panels import downloads, files, hazards, load_report, study
 from roadnet_core.samples import sample_titles
 from roadnet_core.text import say
 
@@ -66,23 +66,7 @@ with page.controls:
         area = downloads.download(page)
     else:
         page.tools, area = ("area",), work.area
-        widgets.text(
-            say(
-                "A smaller network answers faster. Ways that leave the area are lost, so keep a "
-                "margin. Undo brings it all back."
-            ),
-            "note",
-        )
-        with st.container(horizontal=True):
-            st.button(
-                say("Keep only the drawn area"),
-                disabled=area is None,
-                on_click=widgets.attempt(work, lambda: files.clipped(work)),
-            )
-            st.button(
-                say("Keep only the main roads"),
-                on_click=widgets.attempt(work, lambda: files.thinned(work)),
-            )
+        study.controls(work)
     hazards.controls(work)
 
 with page.answer():
@@ -92,5 +76,9 @@ with page.answer():
     downloads.add_to_picture(picture, work, area)
     page.show(picture)
     page.headline(info, city.figures(info))
-    files.load_report(work.scenario)
+    if work.scenario.shelters and not info.shelters:
+        page.warn(
+            say("Every shelter is in the hazard or unfit for the disaster. Mark one that is safe.")
+        )
+    load_report.show(work.scenario)
     page.footnotes(info)

@@ -3,10 +3,10 @@
 import streamlit as st
 
 import roadnet_core as rn
-from roadnet_app import widgets
+from roadnet_app import display
 from roadnet_app.answers import city, compare
 from roadnet_app.frame import Page
-from roadnet_core.text import say
+from roadnet_core.text import paragraph, say
 
 MOST_NAMED = 12
 
@@ -54,14 +54,14 @@ with page.answer():
     )
     if len(scenarios) < 2:
         if work.named:
-            widgets.text(
+            display.text(
                 say(
                     "Kept. Now change something: fail a link here, or accept a new link on its "
                     "page."
                 )
             )
         else:
-            widgets.text(
+            display.text(
                 say(
                     "Keep the scenario under a name, then change it to see who gains and who loses."
                 )
@@ -75,12 +75,14 @@ with page.answer():
         with page.working():
             result = rn.compare(scenarios, base=base, other=other)
         page.show(compare.picture(result))
-        widgets.text(result.summary(), "answer")
-        widgets.table(work, compare.rows(result))
+        display.text(result.summary(), "answer")
+        display.table(compare.rows(result))
+        display.text(paragraph(*compare.notes(result)), "note")
+        display.table(compare.accepted_rows(scenarios))
         page.footnotes(result)
     for index, name in enumerate(work.named):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            widgets.text(name)
+            display.text(name)
             st.button(say("Work on it"), key=f"open-{index}", on_click=reopen, args=(name,))
             others = {kept: scenario for kept, scenario in work.named.items() if kept != name}
             st.button(

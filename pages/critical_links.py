@@ -1,12 +1,11 @@
 """The Critical links page."""
 
-import numpy as np
 import streamlit as st
 
-from roadnet_app import settings, widgets
+from roadnet_app import display, settings, widgets
 from roadnet_app.answers import critical
 from roadnet_app.frame import Page
-from roadnet_core.text import distance, say
+from roadnet_core.text import say
 
 page = Page("critical_links")
 work = page.work
@@ -20,26 +19,15 @@ with page.answer():
     link = int(work.selection[1]) if work.selection[:1] == ("link",) else None
     with st.container(gap="xsmall"):
         if not scenario.open_shelters:
-            widgets.text(result.notes[0], "problem")
+            page.warn(result.notes[0])
             page.offer_example("shelters")
         if link is None or scenario.closed[link]:
             page.show(critical.picture(result, work.settings))
         else:
-            loss, rank = result.explain(link), int(np.flatnonzero(result.links == link)[0])
+            loss = result.explain(link)
             page.show(critical.loss_picture(scenario, link, loss))
-            sentence = say(
-                "Without {road}, {lost} would lose every shelter and {farther} must go farther.",
-                road=scenario.network.link_label(link),
-                lost=scenario.headcount(result.people_cut_off[rank]),
-                farther=scenario.headcount(scenario.people[loss.farther_nodes].sum()),
-            )
-            detour_m = result.detour_m[rank]
-            way = (
-                say("There is no way round.")
-                if np.isinf(detour_m)
-                else say("The way round is {length}.", length=distance(detour_m))
-            )
-            widgets.text(f"{sentence} {way}", "problem")
+            page.warn(critical.loss_in_words(result, link, loss))
             st.button(say("Back to all links"), on_click=work.select, args=((),))
-    widgets.table(work, critical.rows(result, work.settings.critical_by), most_rows=12)
-    page.footnotes(result, said=len(result.notes))
+    display.table(critical.rows(result, work.settings.critical_by), work.selection)
+    display.text(critical.note(result, work.settings.critical_by), "note")
+    page.footnotes(result)

@@ -1,9 +1,12 @@
 """The New links page."""
 
-from roadnet_app import charts, settings, widgets
+import streamlit as st
+
+from roadnet_app import display, settings, widgets
 from roadnet_app.answers import links
 from roadnet_app.frame import Page
 from roadnet_app.panels import links as panel
+from roadnet_core.methods.links.notes import crossing_notes
 from roadnet_core.text import distance, say
 
 page = Page("new_links", tools=("shelter", "select", "veto", "idea", "barrier"))
@@ -38,6 +41,10 @@ with page.advanced:
 with page.answer(example="shelters"):
     result = page.solve(settings.new_links)
     page.headline(result, links.figures(result, work.settings))
+    if work.scenario.hazard is not None:
+        with st.container():
+            for note in crossing_notes(result.links):
+                page.warn(note)
     view = widgets.views(
         work,
         {
@@ -49,8 +56,8 @@ with page.answer(example="shelters"):
     )
     if view == "links":
         page.show(panel.selected_link(work, result) or links.picture(result, work.settings))
-        charts.bars([link.gain_m for link in result.links], say("Link"), say("Gain (m)"))
-        widgets.table(work, links.rows(result))
+        panel.gains(result)
+        display.table(links.rows(result), work.selection)
     elif view == "served":
         page.show(links.picture(result, work.settings))
         panel.who_is_served(work, result)

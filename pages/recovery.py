@@ -4,14 +4,16 @@ from dataclasses import replace
 
 import streamlit as st
 
-from roadnet_app import charts, settings, widgets
+import roadnet_core as rn
+from roadnet_app import charts, display, settings, widgets
 from roadnet_app.answers import recovery
 from roadnet_app.answers.common import road_names
 from roadnet_app.frame import Page
 from roadnet_app.labels import choices
 from roadnet_app.panels import recovery as panel
 from roadnet_core.methods.recovery import MAX_CREWS
-from roadnet_core.text import say
+from roadnet_core.methods.recovery.notes import nothing_failed
+from roadnet_core.text import say, say_count
 
 CHARTED_JOBS = 400
 
@@ -38,19 +40,16 @@ with page.advanced:
     widgets.number(work, "hours_per_100_m", say("Hours more for each 100 m"), 0.0, 1000.0, step=0.5)
     panel.exercise(work)
 
-with page.answer():
+with page.answer(example="failed"):
+    if not work.scenario.closed.any():
+        raise rn.RoadnetError(nothing_failed())
     result = page.solve(settings.recovery)
     with page.controls:
         panel.time_slider(work, result)
     page.show(recovery.picture(result, work.settings, work.selection))
     page.headline(result, recovery.figures(result, work.settings))
     with st.container(gap="xsmall"):
-        if not work.scenario.closed.any():
-            widgets.text(
-                say("No link has failed. Mark some on the map, or load a file of them."), "problem"
-            )
-            page.offer_example("failed")
-        elif not work.selection:
+        if not work.selection:
             st.button(
                 say("Zoom to the damage"),
                 on_click=work.select,
@@ -77,15 +76,15 @@ with page.answer():
             ]
         panel.progress(work, dict(zip(methods.values(), plans, strict=True)))
     elif view == "list":
-        widgets.table(work, recovery.rows(result))
-        widgets.text(
+        display.table(recovery.rows(result), work.selection)
+        display.text(
             say(
                 "Select a row to change its time. The CSV export is the whole list, for the crews."
             ),
             "note",
         )
     elif view == "crews" and result.person_hours is None:
-        widgets.text(say("The shortest total has no timetable. Choose another method."), "note")
+        display.text(say("The shortest total has no timetable. Choose another method."), "note")
     elif view == "crews" and result.repairs:
         jobs = result.repairs[:CHARTED_JOBS]
         roads = road_names(work.scenario.network, [job.link for job in jobs])
@@ -98,11 +97,15 @@ with page.answer():
             say("Crew"),
         )
         if len(jobs) < len(result.repairs):
-            widgets.text(say("The chart shows the first {count} jobs.", count=len(jobs)), "note")
+            display.text(say("The chart shows the first {count} jobs.", count=len(jobs)), "note")
     elif view == "lost":
-        widgets.text(
-            say("Places that no repair can reach: {count:,}.", count=len(result.unreachable)),
-            "note",
+        lost = say_count(
+            "No repair can reach {n} piece.",
+            "No repair can reach {n} pieces.",
+            len(result.unreachable),
         )
-        widgets.table(work, recovery.unreachable_rows(result))
-    page.footnotes(result, said=int(not work.scenario.closed.any()))
+        display.text(
+            lost if len(result.unreachable) else say("Repairs can reach everyone."), "note"
+        )
+        display.table(recovery.unreachable_rows(result), work.selection)
+    page.footnotes(result)

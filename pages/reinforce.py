@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
-from roadnet_app import charts, settings, widgets
+from roadnet_app import charts, display, settings, widgets
 from roadnet_app.answers import reinforce
 from roadnet_app.answers.common import Figure, was
 from roadnet_app.frame import Page
@@ -41,21 +41,21 @@ with page.answer():
     result = page.solve(settings.reinforcement)
     page.headline(result, reinforce.figures(result, work.settings))
     if len(result.links) == 0 and result.notes:
-        widgets.text(result.notes[-1], "problem")
+        page.warn(result.notes[-1])
     picture = reinforce.picture(result, work.settings, work.selection)
     view = widgets.views(
         work,
         {
             "plan": say("Corridors"),
-            "sweep": say("Against B"),
+            "sweep": say("By budget"),
             "weak": say("Weak links"),
             "spread": say("Supplies"),
         },
     )
 
     if view == "plan":
-        widgets.table(work, reinforce.rows(result), most_rows=13)
-        widgets.text(
+        display.table(reinforce.rows(result), work.selection)
+        display.text(
             say("Many links get only part of the most allowed, and cost only that part."), "note"
         )
         if work.selection[:1] == ("corridor",):
@@ -70,7 +70,7 @@ with page.answer():
                 ),
             )
     elif view == "sweep":
-        amounts = sorted({*budgets[-1:0:-4], work.settings.reinforce_budget} - {0})
+        amounts = widgets.swept(budgets, work.settings.reinforce_budget)
         swept = page.each(
             amounts,
             lambda amount: settings.reinforcement(
@@ -81,24 +81,24 @@ with page.answer():
         charts.curves(
             {"λ2": (amounts, rises)},
             say("Budget (B)"),
-            say("Rise in λ2 (%)"),
+            say("Firmer by (%)"),
             marker=work.settings.reinforce_budget,
             log_x=True,
         )
     elif view == "weak":
-        widgets.text(
+        display.text(
             say("Before any spending, these links bear the most strain as supplies even out."),
             "note",
         )
-        widgets.table(work, reinforce.weak_rows(result))
+        display.table(reinforce.weak_rows(result), work.selection)
         picture = reinforce.weak_picture(result, work.selection)
     else:
         depot = work.scenario.depot or reinforce.remote_place(result)
-        widgets.text(say("All supplies start at the depot. Move it with the Depot tool."), "note")
+        display.text(say("All supplies start at the depot. Move it with the Depot tool."), "note")
         widgets.steps(
             work,
             "spread_time",
-            say("Time, in units of today's 1 / λ2"),
+            say("Time since they left (1 is today's time to even out, 1 / λ2)"),
             TIMES,
             lambda time: f"{time:g}",
         )
@@ -114,7 +114,7 @@ with page.answer():
             percent(np.nanmin(fills[1]).round(3)),
             was(percent(np.nanmin(fills[0]).round(3))),
         )
-        widgets.figures([Figure(say("Have half their share"), new, was(old)), emptiest])
+        display.figures([Figure(say("Have half their share or more"), new, was(old)), emptiest])
         picture = reinforce.spread_picture(work.scenario, depot, fills[shown == "with"])
     page.show(picture)
     page.footnotes(result)

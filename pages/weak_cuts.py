@@ -6,13 +6,14 @@ import numpy as np
 import streamlit as st
 
 import roadnet_core as rn
-from roadnet_app import charts, palette, settings, widgets
+from roadnet_app import charts, display, palette, settings, widgets
 from roadnet_app.answers import partition
-from roadnet_app.answers.common import Rows
+from roadnet_app.answers.common import add_marked_links
+from roadnet_app.answers.rows import Rows
 from roadnet_app.frame import Page
 from roadnet_app.labels import choices
 from roadnet_core.graph.strengths import strengths_in
-from roadnet_core.text import percent, say
+from roadnet_core.text import digits, percent, say
 
 SWEPT_M = 20
 
@@ -41,12 +42,12 @@ with page.answer():
             "parts": say("Parts"),
             "links": say("Cut links"),
             "paper": say("Side by side"),
-            "sweep": say("Which m?"),
+            "sweep": say("How many?"),
         },
     )
 
     if view == "parts":
-        widgets.table(work, partition.rows(result))
+        display.table(partition.rows(result), work.selection)
         failing, label = result.cut_links, say("Fail the whole cut")
         if work.selection[:1] == ("part",) and (index := int(work.selection[1])) < len(
             result.parts
@@ -61,9 +62,9 @@ with page.answer():
             help=say("Then see what follows on the other pages. Undo takes it back."),
         )
         if warning := partition.warning(result):
-            widgets.text(warning, "problem")
+            display.text(warning, "problem")
     elif view == "links":
-        widgets.table(work, partition.cut_rows(result))
+        display.table(partition.cut_rows(result), work.selection)
     elif view == "paper":
         both = page.each(
             list(methods),
@@ -72,41 +73,41 @@ with page.answer():
             ),
         )
         labels = (
-            say("Ratio cut"),
-            say("Modularity (Q)"),
+            say("Seam strength (ratio cut)"),
+            say("Clarity (modularity Q)"),
             say("Links cut"),
             say("Parts with stray islands"),
         )
         columns = {
             methods[each.method]: [
-                f"{each.ratio_cut:.3g}",
+                digits(each.ratio_cut),
                 f"{each.modularity:.3f}",
                 str(len(each.cut_links)),
                 str(each.broken_parts),
             ]
             for each in both
         }
-        widgets.table(work, Rows({"": [str(label) for label in labels], **columns}))
-        widgets.text(
+        display.table(Rows({"": [str(label) for label in labels], **columns}))
+        display.text(
             say(
-                "The refined ratio cut is {share} of the published one.",
+                "The refined seam is {share} as strong as the published one.",
                 share=percent(both[0].ratio_cut / both[1].ratio_cut),
             )
         )
         other = both[result.method == "refined"]
         only_there = np.setdiff1d(other.cut_links, result.cut_links)
-        partition.add_cut(
+        add_marked_links(
             picture,
             only_there,
             palette.WORSE,
-            say("Cut only by: {method}", method=methods[other.method]),
+            say("Cut only by the other method"),
         )
     else:
         counts = range(2, min(SWEPT_M, int((result.node_part >= 0).sum())) + 1)
         swept = page.each(
             counts, lambda m: settings.weak_cuts(work.scenario, replace(work.settings, m=m))
         )
-        widgets.text(
+        display.text(
             say(
                 "Suggested: m = {m}. Its parts are clear, and one more would take a comparatively "
                 "strong cut.",
@@ -114,16 +115,14 @@ with page.answer():
             )
         )
         for label, values in (
-            (say("Ratio cut"), [each.ratio_cut for each in swept]),
-            (say("Modularity (Q)"), [each.modularity for each in swept]),
+            (say("Seam strength"), [each.ratio_cut for each in swept]),
+            (say("Clarity"), [each.modularity for each in swept]),
         ):
             charts.curves(
                 {label: (counts, values)}, say("Number of parts (m)"), label, marker=work.settings.m
             )
-        widgets.table(work, partition.often_cut_rows(swept))
+        display.table(partition.often_cut_rows(swept), work.selection)
         often = np.flatnonzero(2 * rn.times_cut(swept) >= len(swept))
-        partition.add_cut(
-            picture, often, palette.WORSE, say("Cut at half or more of the values of m")
-        )
+        add_marked_links(picture, often, palette.WORSE, say("Cut in half the splits or more"))
     page.show(picture)
     page.footnotes(result)

@@ -18,7 +18,7 @@ from platformdirs import user_data_path
 
 import roadnet_core as rn
 from roadnet_app.settings import Settings
-from roadnet_app.workspace import Workspace
+from roadnet_app.workspace import Moment, Workspace
 from roadnet_core.arrays import Array
 from roadnet_core.editing import as_loaded
 from roadnet_core.io import saved
@@ -31,6 +31,7 @@ COOKIE = "roadnet_work"
 FIRST_SAMPLE = "coquimbo"
 MAX_BYTES = 2 * 2**30
 
+_FAULTS = (rn.RoadnetError, OSError, ValueError, KeyError, TypeError, zipfile.BadZipFile)
 _writer = ThreadPoolExecutor(1, "autosave")  # one thread keeps the writes in order
 
 
@@ -48,7 +49,7 @@ def restore(cookie: object, language: str) -> Workspace:
         _writer.submit(lambda: None).result()  # the last write may still be under way
         try:
             project, language = _read(token) or (project, language)
-        except (rn.RoadnetError, OSError, ValueError, KeyError, TypeError, zipfile.BadZipFile):
+        except _FAULTS:
             notice = say(
                 "Your earlier work could not be brought back. Open a saved file if you have one."
             )
@@ -61,6 +62,10 @@ def restore(cookie: object, language: str) -> Workspace:
         language,
         notice=notice,
     )
+    with suppress(*_FAULTS):
+        if found := _read(f"{token}-replaced"):
+            work.replaced = old = found[0]
+            work.past = [Moment(old.scenario, dict(old.named), Settings.for_project(old))]
     work.kept = _state(work)
     return work
 
@@ -68,17 +73,22 @@ def restore(cookie: object, language: str) -> Workspace:
 def keep(work: Workspace) -> None:
     """Write whatever has changed, in the background."""
     with work.lock:
-        if (state := _state(work)) != work.kept:
-            marks_changed, work.kept = state[:2] != work.kept[:2], state
-            _writer.submit(_write, work, work.project, marks_changed=marks_changed)
+        if (state := _state(work)) == work.kept:
+            return
+        if work.replaced and state[-1] != work.kept[-1]:
+            _writer.submit(
+                _write, work, f"{work.token}-replaced", work.replaced, marks_changed=True
+            )
+        marks_changed, work.kept = state[:2] != work.kept[:2], state
+        _writer.submit(_write, work, work.token, work.project, marks_changed=marks_changed)
 
 
 def _state(work: Workspace) -> tuple[object, ...]:
-    return work.scenario, work.named, work.settings, work.language
+    return work.scenario, work.named, work.settings, work.language, work.replaced
 
 
-def _read(token: str) -> tuple[rn.Project, str] | None:
-    if not (marks := folder() / "work" / f"{token}.marks").exists():
+def _read(stem: str) -> tuple[rn.Project, str] | None:
+    if not (marks := folder() / "work" / f"{stem}.marks").exists():
         return None
     with zipfile.ZipFile(marks) as archive:
         network = _network(
@@ -97,11 +107,11 @@ def _network(path: Path) -> rn.Network:
     return saved.read_project(path, path.name).scenario.network
 
 
-def _write(work: Workspace, project: rn.Project, *, marks_changed: bool) -> None:
+def _write(work: Workspace, stem: str, project: rn.Project, *, marks_changed: bool) -> None:
     network = as_loaded(project.scenario.network)
     roads, marks = (
         folder() / "networks" / network.fingerprint,
-        folder() / "work" / f"{work.token}.marks",
+        folder() / "work" / f"{stem}.marks",
     )
     try:
         for path in (roads, marks):

@@ -10,10 +10,20 @@ from numpy.typing import ArrayLike
 
 from roadnet_app import palette
 
-_HEIGHT = 190
+_HEIGHT = 170
 _MOST_POINTS = 150
 _COLOURS = (palette.PROPOSED, palette.BEFORE, palette.BETTER)
 _DASHES = ((1, 0), (6, 3), (2, 2))
+_COMPACT = {
+    "axis": {
+        "labelPadding": 3,
+        "titlePadding": 5,
+        "titleFontSize": 12,
+        "labelColor": "#55616d",
+        "titleColor": "#46525e",
+    },
+    "legend": {"padding": 0, "offset": 6, "labelFontSize": 12, "labelColor": "#46525e"},
+}
 
 
 def curves(
@@ -24,7 +34,6 @@ def curves(
     marker: float | None = None,
     log_x: bool = False,
     stepped: bool = False,
-    from_zero: bool = True,
 ) -> None:
     """Lines by name, the one that matters most first, and a rule at the present setting."""
     frames = []
@@ -35,9 +44,9 @@ def curves(
         # Dense at the start, where these curves bend most.
         kept = np.unique((np.linspace(0, 1, _MOST_POINTS) ** 2 * (len(frame) - 1)).round())
         frames.append(frame if len(frame) <= _MOST_POINTS else frame.iloc[kept.astype(int)])
-    names = [str(name) for name in series]
+    points, names = pd.concat(frames, ignore_index=True), [str(name) for name in series]
     legend = (
-        {"orient": "top", "title": None, "columns": 2, "labelLimit": 170}
+        {"orient": "top", "title": None, "columns": 3, "labelLimit": 170}
         if len(names) > 1
         else None
     )
@@ -55,7 +64,7 @@ def curves(
                 "field": "y",
                 "type": "quantitative",
                 "title": str(y_title),
-                "scale": {"zero": from_zero},
+                "axis": {"tickMinStep": 1} if (points["y"] % 1 == 0).all() else {},
             },
             "color": {
                 "field": "name",
@@ -76,13 +85,13 @@ def curves(
             "encoding": {"x": {"datum": marker, "type": "quantitative"}},
         }
         layers.append(rule | {"data": {"values": [{}]}})
-    st.vega_lite_chart(
-        pd.concat(frames, ignore_index=True), {"layer": layers}, height=_HEIGHT + 40 * bool(legend)
-    )
+    _draw(points, {"layer": layers}, _HEIGHT + 30 * bool(legend))
 
 
-def bars(values: Sequence[float], x_title: str, y_title: str) -> None:
-    """One bar for each value, numbered from 1."""
+def bars(values: Sequence[float], labels: Sequence[str], x_title: str, y_title: str) -> None:
+    """One bar for each value, numbered from 1, with its label above it."""
+    if not values:
+        return
     encoding = {
         "x": {
             "field": "x",
@@ -92,16 +101,15 @@ def bars(values: Sequence[float], x_title: str, y_title: str) -> None:
         },
         "y": {"field": "y", "type": "quantitative", "title": str(y_title)},
     }
-    if len(values):
-        frame = pd.DataFrame({"x": np.arange(1, len(values) + 1), "y": np.asarray(values, float)})
-        st.vega_lite_chart(
-            frame,
-            {
-                "mark": {"type": "bar", "color": palette.PROPOSED, "tooltip": True},
-                "encoding": encoding,
-            },
-            height=135,
-        )
+    layers = [
+        {"mark": {"type": "bar", "color": palette.PROPOSED, "tooltip": True}},
+        {
+            "mark": {"type": "text", "dy": -6, "fontSize": 10},
+            "encoding": {"text": {"field": "label"}},
+        },
+    ]
+    frame = pd.DataFrame({"x": np.arange(1, len(values) + 1), "y": values, "label": labels})
+    _draw(frame, {"layer": layers, "encoding": encoding}, 125)
 
 
 def timetable(
@@ -121,8 +129,8 @@ def timetable(
         "stroke": "white",
         "strokeWidth": 1 if len(jobs) < 150 else 0.2,
     }
-    st.vega_lite_chart(
-        frame,
-        {"mark": mark, "encoding": encoding},
-        height=80 + min(24 * frame["crew"].nunique(), 420),
-    )
+    _draw(frame, {"mark": mark, "encoding": encoding}, 60 + min(24 * frame["crew"].nunique(), 420))
+
+
+def _draw(frame: pd.DataFrame, chart: dict[str, Any], height: int) -> None:
+    st.vega_lite_chart(frame, chart | {"config": _COMPACT, "padding": {"top": 6}}, height=height)

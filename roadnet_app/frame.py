@@ -7,18 +7,20 @@ from typing import TypeVar
 import streamlit as st
 
 import roadnet_core as rn
-from roadnet_app import clicks, shell, widgets
+from roadnet_app import clicks, display, shell, widgets
 from roadnet_app.answers import city
-from roadnet_app.answers.common import Figure, add_places, notes_of
+from roadnet_app.answers.common import Figure, add_bases, notes_of
 from roadnet_app.map import component
 from roadnet_app.picture import Picture
 from roadnet_app.settings import Settings
+from roadnet_app.tools import tools as all_tools
 from roadnet_app.topics import topics
 from roadnet_core.study import with_example
 from roadnet_core.text import retold, say
 
 _Answer = TypeVar("_Answer")
 _Item = TypeVar("_Item")
+_MOST_NOTES = 12
 _EVERYWHERE = ("select", "shelter", "fail", "fail-area")
 
 
@@ -35,6 +37,7 @@ class Page:
             work.page, work.load_error = name, ""
             work.select(())
         self.tools, self.topic = tools, topics()[name]
+        self._warned: set[str] = set()
         st.set_page_config(page_title=f"{self.topic.name} · Roadnet")
         with st.container(horizontal=True, key="columns"):
             panel, side = (
@@ -60,10 +63,10 @@ class Page:
             try:
                 yield
             except rn.RoadnetError as error:
-                widgets.text(error.args[0], "problem")
+                display.text(error.args[0], "problem")
                 self.offer_example(example)
                 picture = city.picture(rn.describe(self.work.scenario))
-                add_places(picture, self.work.scenario.bases, "B", say("Base"))
+                add_bases(picture)
                 self.show(picture)
 
     def offer_example(self, kind: str) -> None:
@@ -101,13 +104,20 @@ class Page:
 
     def headline(self, result: rn.Result, figures: Sequence[Figure]) -> None:
         """The answer in a sentence and a few figures."""
-        widgets.text(result.summary(), "answer")
-        widgets.figures(figures)
+        display.text(result.summary(), "answer")
+        display.figures(figures)
 
-    def footnotes(self, result: rn.Result, said: int = 0) -> None:
-        """What qualifies a result, less the first notes if already `said`, and its exports."""
+    def warn(self, words: str) -> None:
+        """Make a sentence stand out. If it is one of the result's notes, it is not said again."""
+        self._warned.add(retold(words))
+        display.text(words, "problem")
+
+    def footnotes(self, result: rn.Result) -> None:
+        """What qualifies a result, and its exports."""
         report = result.scenario.report
-        notes = notes_of(result)[said:]
+        notes = [note for note in notes_of(result) if note not in self._warned]
+        if len(notes) > _MOST_NOTES:
+            notes[_MOST_NOTES:] = [say("The report has the other notes.")]
         if made_up := self.topic.made_up(result.scenario):
             notes.append(made_up)
         if self.topic.uses and any(line.verdict in {"left out", "repaired"} for line in report):
@@ -118,13 +128,13 @@ class Page:
                 )
             )
         with self._notes:
-            for note in notes[:12]:
-                widgets.text(note, "note")
-            widgets.exports(result, self.work.page)
+            for note in notes:
+                display.text(note, "note")
+            display.exports(result, self.work.page)
 
     def show(self, picture: Picture) -> None:
         """Draw the map."""
-        work, known = self.work, clicks.tools()
+        work, known = self.work, all_tools()
         if work.selected_on_map:  # the user is looking at it already
             picture.focus = None
         controls = {
@@ -142,20 +152,27 @@ class Page:
             "canRedo": bool(work.future),
             "clearable": clicks.clearable(work.scenario),
             "notice": retold(work.notice),
-            "caveat": say("Illustrative data") if self.topic.made_up(work.scenario) else "",
+            "caveat": say("Illustrative data") if self._shows_made_up() else "",
         }
         with self._map:
             component.draw(picture, work, controls)
         work.notice = ""
 
+    def _shows_made_up(self) -> bool:
+        scenario = self.work.scenario
+        # Every map draws the shelters and the failed links, whatever its answer uses.
+        drawn = self.topic._replace(uses=(*self.topic.uses, "shelters", "failed"))
+        return bool(drawn.made_up(scenario))
+
     def _explain(self) -> None:
-        widgets.text(self.topic.idea)
+        display.text(self.topic.idea)
         if self.topic.formula:
             st.latex(self.topic.formula)
+            display.text(self.topic.symbols, "note")
         if self.topic.source:
-            widgets.text(say("Paper: {source}", source=self.topic.source), "note")
+            display.text(say("Paper: {source}", source=self.topic.source), "note")
         if self.topic.left_out:
-            widgets.text(
+            display.text(
                 say("What the model leaves out: {things}", things=self.topic.left_out), "note"
             )
 

@@ -7,6 +7,7 @@ IN_HAZARD = "#1f78ff"
 HAZARD_AREA = "#6fb3f2"
 CUT_OFF = "#f5a623"
 PROPOSED = "#7b1fa2"
+OTHER_WORKS = "#d9b8e8"
 ACCEPTED = "#e0218a"
 CHOSEN = "#111111"
 SHELTER = "#00684a"
@@ -19,17 +20,12 @@ BEFORE = "#7a838c"
 
 NEAR_TO_FAR = ("#a9d68f", "#6dbb75", "#359a68", "#176d5c", "#0b3b3c")
 LITTLE_TO_MUCH = ("#e6cf7a", "#e0a030", "#c9660c", "#8c2d04")
+PIECES_CUT_OFF = (CUT_OFF, "#ff9468", "#e3c000")
+# The olive comes last, since it is the nearest to the orange of what is cut off.
 PARTS = (
-    "#4477aa",
-    "#228833",
-    "#c2ab2c",
-    "#aa3377",
-    "#44b5e0",
-    "#997755",
-    "#55c2a3",
-    "#8877dd",
-    "#445566",
-)
+    "#4477aa", "#228833", "#aa3377", "#44b5e0", "#997755", "#8877dd", "#55c2a3", "#445566",
+    "#999933",
+)  # fmt: skip
 
 
 def rgb(colour: str) -> tuple[int, int, int]:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 import roadnet_core as rn
 from roadnet_app import palette
 from roadnet_core.arrays import Array, Floats
+from roadnet_core.text import say
 
 Selection = tuple[str | int, ...]
 """A thing that the user can select: its kind, then the numbers that find it."""
@@ -18,6 +19,8 @@ Shape = Literal["line", "dot", "area"]
 THIN, BOLD = 1.3, 4.0
 
 _SIDES = ((11, -17), (-11, -17), (11, 17), (-11, 17), (20, 0), (-20, 0))
+_FAR_SIDES = ((0, -40), (0, 40), (32, -30), (-32, -30), (32, 30), (-32, 30), (42, 0), (-42, 0))
+_FEW_PINS = 30  # more would make a thicket of long stalks
 _VIEW_PIXELS = 600
 
 
@@ -68,10 +71,10 @@ class Picture:
     pens: list[Pen] = field(default_factory=lambda: [Pen(palette.ROAD, THIN)])
     lines: list[Line] = field(default_factory=list)
     dots: list[Dot] = field(default_factory=list)
-    legend: list[Key] = field(default_factory=list)
     heading: str = ""
     focus: tuple[float, ...] | None = None
     link_pen: Array = field(init=False)
+    _keys: list[tuple[Key, int | None]] = field(init=False, default_factory=list)
 
     def __post_init__(self) -> None:
         self.link_pen = np.zeros(self.scenario.network.link_count, dtype=np.uint8)
@@ -82,8 +85,8 @@ class Picture:
         chosen = np.flatnonzero(chosen) if chosen.dtype == bool else chosen.astype(np.int64)
         if len(chosen):
             self.link_pen[chosen] = len(self.pens)
+            self._keys.append((Key(label, "line", colour, width), len(self.pens)))
             self.pens.append(Pen(colour, width))
-            self.explain(Key(label, "line", colour, width))
 
     def paint_nodes(
         self, nodes: ArrayLike, colour: str, width: float = THIN, label: str = ""
@@ -100,6 +103,17 @@ class Picture:
         if dots:
             self.explain(Key(label, "dot", dots[0].colour, glyph=dots[0].glyph))
 
+    def pin(self, link: int, colour: str, glyph: str, selection: Selection = ()) -> None:
+        """Stand a number or a sign beside a link."""
+        network = self.scenario.network
+        at, tip = network.midpoints(np.array([link]))[0], network.link_label(link)
+        self.mark([Dot(at, colour, 10, glyph, tip, selection, aside=True)])
+
+    def select(self, links: ArrayLike) -> None:
+        """Show some links as the user's selection, and bring them into view."""
+        self.paint(links, palette.CHOSEN, 8, say("Selected"))
+        self.look_at_links(links)
+
     def draw(self, lines: list[Line], label: str = "") -> None:
         """Add lines of one kind, and explain them if there are any."""
         self.lines += lines
@@ -108,8 +122,17 @@ class Picture:
 
     def explain(self, key: Key) -> None:
         """Add a row to the legend."""
-        if key.label and all(key.label != known.label for known in self.legend):
-            self.legend.append(key)
+        self._keys.append((key, None))
+
+    @property
+    def legend(self) -> list[Key]:
+        """One row for each label, without the pens that later ones have covered entirely."""
+        used = np.bincount(self.link_pen, minlength=len(self.pens))
+        rows: dict[str, Key] = {}
+        for key, pen in self._keys:
+            if key.label and (pen is None or used[pen]):
+                rows.setdefault(key.label, key)
+        return list(rows.values())
 
     def home(self) -> list[float]:
         """The bounds of nearly all the junctions, leaving out one long road out of town."""
@@ -132,14 +155,15 @@ class Picture:
         west, south, east, north = self.home()
         narrowing = math.cos(math.radians((south + north) / 2))
         scale = _VIEW_PIXELS / max((east - west) * narrowing, north - south, 1e-6)
+        sides = _SIDES + _FAR_SIDES * (sum(dot.aside for dot in self.dots) <= _FEW_PINS)
         found, taken = [], np.empty((0, 2))
         for dot in self.dots:
             side = 0
             if dot.aside:
-                spots = np.multiply(dot.lonlat, (scale * narrowing, -scale)) + _SIDES
+                spots = np.multiply(dot.lonlat, (scale * narrowing, -scale)) + sides
                 room = np.linalg.norm(spots[:, None] - taken, axis=2).min(axis=1, initial=21)
                 taken = np.vstack([taken, spots[side := int(room.argmax())]])
-            found.append(_SIDES[side] if dot.aside else (0, 0))
+            found.append(sides[side] if dot.aside else (0, 0))
         return found
 
     def look_at(self, *places: Floats) -> None:

@@ -58,6 +58,10 @@ class Settings:
 
     critical_by: str = "cut-off"
 
+    def before_hazard_in(self, scenario: rn.Scenario) -> bool:
+        """Whether to ask the tsunami question. The setting outlives a hazard that is cleared."""
+        return self.before_hazard and scenario.hazard is not None
+
     @classmethod
     def for_project(cls, project: rn.Project) -> "Settings":
         """A project's saved settings, and for the rest ones that suit its network's size."""
@@ -68,7 +72,7 @@ class Settings:
             "m": min(cls.m, max(network.node_count // 3, 2)),
             "reinforce_budget": _round_number(network.length_m.sum() / 1000 / 150),
             "routes_budget": _round_number(
-                network.span_m / 1500 * (seconds @ network.improve_cost + 1) / (seconds.sum() + 1)
+                network.span_m / 200 * (seconds @ network.improve_cost + 1) / (seconds.sum() + 1)
             ),
         }
         return cls(**(suited | _usable(project.settings)))  # type: ignore[arg-type]
@@ -96,7 +100,7 @@ def new_links(scenario: rn.Scenario, settings: Settings) -> rn.NewLinks:
         scenario,
         max_length_m=settings.max_length_m,
         k=settings.k,
-        before_hazard=settings.before_hazard and scenario.hazard is not None,
+        before_hazard=settings.before_hazard_in(scenario),
         buildable=settings.buildable,
         scrap_nodes=settings.scrap_nodes,
     )

@@ -1,40 +1,16 @@
-"""Controls that are bound to a setting, and plain ways to show text, figures and tables.
-
-Anything that may hold a user's words goes through HTML escaping here, never through Markdown.
-"""
+"""Controls that are bound to the workspace."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from html import escape
 from typing import Any, TypeVar
 
-import pandas as pd
 import streamlit as st
 
 import roadnet_core as rn
-from roadnet_app.answers.common import Figure, Rows
 from roadnet_app.workspace import Workspace
-from roadnet_core.arrays import digest
-from roadnet_core.io.export import FORMATS, exported
-from roadnet_core.text import language, retold, say, speaking
+from roadnet_core.text import say
 
 _Value = TypeVar("_Value")
-_ROW_PX = 28
-
-
-def text(words: str, style: str = "plain") -> None:
-    """A paragraph, as an ``answer``, a ``problem``, a ``note`` or ``plain``."""
-    role = ' role="alert"' if style == "problem" else ""
-    st.html(f'<p class="rn-text-{style}"{role}>{escape(retold(words))}</p>')
-
-
-def figures(shown: Sequence[Figure]) -> None:
-    """A few numbers, two abreast."""
-    cells = (
-        "<div><span>{}</span><b>{}</b><small>{}</small></div>".format(*map(escape, figure))
-        for figure in shown
-    )
-    st.html(f'<div class="rn-figures">{"".join(cells)}</div>')
 
 
 def attempt(work: Workspace, change: Callable[[], rn.Scenario]) -> Callable[[], None]:
@@ -117,6 +93,11 @@ def budgets(most: float) -> list[float]:
     return [0.0, *[amount for amount in amounts if amount <= max(most, 0.01)][-29:]]
 
 
+def swept(budgets: Sequence[float], present: float) -> list[float]:
+    """The few `budgets` at which to draw a curve, on a scale that has no 0."""
+    return sorted({*budgets[-1:0:-4], present} - {0})
+
+
 def choice(
     work: Workspace,
     name: str,
@@ -182,67 +163,3 @@ def views(work: Workspace, choices: Mapping[str, str], name: str = "view") -> st
         persist_state="session",
     )
     return chosen or keys[0]
-
-
-def table(work: Workspace, rows: Rows, most_rows: int = 10) -> None:
-    """A table. Selecting a row selects its thing, which then lights up on the map."""
-    frame = pd.DataFrame({str(name): list(cells) for name, cells in rows.columns.items()})
-    if frame.empty:
-        return
-    height = _ROW_PX * min(len(frame), most_rows) + 38
-    # Long names would push the figures out of the panel.
-    long = [name for name in frame.columns[:2] if frame[name].astype(str).str.len().max() > 16]
-    narrow = {name: st.column_config.Column(width=115) for name in long if frame.shape[1] > 3}
-    narrow |= {
-        name: st.column_config.NumberColumn(format="%,.10g")
-        for name in frame.select_dtypes("number")
-    }
-    narrow["#"] = st.column_config.Column(width=36)
-    show = partial(
-        st.dataframe,
-        frame,
-        column_config=narrow,
-        hide_index=True,
-        height=height,
-        row_height=_ROW_PX,
-        placeholder="–",
-    )
-    if not rows.selections:
-        show()
-        return
-    # The key follows the rows and the selection, so the ticked row is always the selected thing.
-    key = f"table-{digest(list(rows.columns), rows.selections, work.selection)}"
-    ticked = [rows.selections.index(work.selection)] if work.selection in rows.selections else []
-
-    def take() -> None:
-        selected = st.session_state[key]["selection"]
-        chosen = [cell[0] for cell in selected["cells"]] or selected["rows"]
-        work.select(rows.selections[chosen[0]] if chosen else ())
-
-    show(
-        key=key,
-        on_select=take,
-        selection_mode=["single-row", "single-cell"],
-        selection_default={"selection": {"rows": ticked}},
-    )
-
-
-def download(label: str, make: Callable[[], bytes | str], file_name: str, **options: Any) -> None:
-    """A button that makes its file only when pressed."""
-    code = language()
-
-    def content() -> bytes | str:
-        with speaking(code):
-            return make()
-
-    st.download_button(
-        label, content, file_name, on_click="ignore", key=f"download-{file_name}", **options
-    )
-
-
-def exports(result: rn.Result, stem: str) -> None:
-    """Buttons for a result in every format."""
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.caption(say("Export"), width="content")
-        for kind, label in FORMATS.items():
-            download(label, partial(exported, result, kind), f"{stem}.{kind}")

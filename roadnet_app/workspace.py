@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
 import roadnet_core as rn
+from roadnet_app.answers.common import place_name
 from roadnet_app.picture import Selection
 from roadnet_app.settings import Settings
 from roadnet_core.arrays import Array
@@ -42,6 +43,8 @@ class Workspace:
         The secret in the browser's cookie under which the work is kept on the server.
     epoch
         Rises whenever values change behind the widgets' backs, which then start afresh.
+    replaced
+        The work that the last opened city or file took the place of. It outlives a reload.
     notice
         A sentence for the map to show once.
     """
@@ -55,11 +58,13 @@ class Workspace:
     future: list[Moment] = field(default_factory=list)
     epoch: int = 0
     lock: threading.RLock = field(default_factory=threading.RLock)
+    replaced: rn.Project | None = None
     kept: tuple[object, ...] = ()
 
     page: str = ""
     selection: Selection = ()
     selected_on_map: bool = False
+    trip: int | None = None
     tested_link: int | None = None
     part_colours: Array | None = None
     notice: str = ""
@@ -102,23 +107,19 @@ class Workspace:
             if "basemap" in project.settings
             else {"basemap": self.settings.basemap, "roads": self.settings.roads}
         )
-        settings, old_name = (
-            replace(Settings.for_project(project), **own),
-            self.scenario.network.name,
-        )
+        settings = replace(Settings.for_project(project), **own)
+        old_name = self.scenario.network.name
         untouched = old_name in SAMPLES and self.scenario == rn.load(old_name) and not self.named
         with self.lock:
+            self.replaced = self.replaced if untouched else self.project
             self.past, self.future = _bounded([*self.past, self._now()]), []
             self._go(Moment(project.scenario, dict(project.named), settings))
             self.settings, self.epoch = settings, self.epoch + 1
+        name = settings.title or place_name(project.scenario.network)
         self.notice = (
-            say("Opened “{name}”.", name=project.scenario.network.name)
+            say("Opened “{name}”.", name=name)
             if untouched
-            else say(
-                "Opened “{name}”. To keep the work that was here before, press Undo and save it: "
-                "reloading this page would lose it.",
-                name=project.scenario.network.name,
-            )
+            else say("Opened “{name}”. Undo brings back the work that was here before.", name=name)
         )
 
     def undo(self) -> None:
@@ -132,6 +133,12 @@ class Workspace:
     def select(self, selection: Selection, *, on_map: bool = False) -> None:
         """Select something, or with ``()`` nothing."""
         self.selection, self.selected_on_map, self.tested_link = selection, on_map, None
+        if selection[:1] == ("trip",):  # it stays on the map while its works are looked through
+            self.trip = int(selection[1])
+
+    def toggle(self, selection: Selection, *, on_map: bool = False) -> None:
+        """Select something, or let go of it if it is selected already."""
+        self.select(() if selection == self.selection else selection, on_map=on_map)
 
     def _step(self, source: list[Moment], target: list[Moment]) -> None:
         with self.lock:
@@ -147,7 +154,8 @@ class Workspace:
         if moment.scenario.network != self.scenario.network:
             self.select(())
         if as_loaded(moment.scenario.network) != as_loaded(self.scenario.network):
-            self.settings, self.part_colours, self.offered_shelters = moment.settings, None, ()
+            self.settings, self.offered_shelters = moment.settings, ()
+            self.part_colours = self.trip = None
         self.scenario, self.named = moment.scenario, moment.named
 
 

@@ -8,8 +8,13 @@ import shapely
 from numpy.typing import ArrayLike
 
 from roadnet_core.arrays import Array, Floats, Ints
+from roadnet_core.errors import RoadnetError
 from roadnet_core.memory import remembered
 from roadnet_core.network import Network
+from roadnet_core.text import say
+
+POINTS, LINES, AREAS = 0, 1, 2
+"""Shapely's dimensions."""
 
 SHELTER_REACH_M = 500.0
 MARK_REACH_M = 5_000.0
@@ -42,7 +47,7 @@ def simple_parts(shapes: Array) -> tuple[Array, Ints]:
 def outlines_and_areas(shapes: Sequence[shapely.Geometry]) -> tuple[Array, Array]:
     """The lines and the polygons' rings in some geometries, and the polygons themselves."""
     parts = simple_parts(np.array(shapes, dtype=object))[0]
-    is_area = shapely.get_dimensions(parts) == 2
+    is_area = shapely.get_dimensions(parts) == AREAS
     return np.concatenate([parts[~is_area], shapely.get_rings(parts[is_area])]), parts[is_area]
 
 
@@ -117,6 +122,8 @@ def near_roads(network: Network, lonlat: Floats, within_m: float) -> Array:
 
 
 def links_in_area(network: Network, corners: ArrayLike) -> Ints:
-    """The links that touch the area with these (lon, lat) corners."""
+    """The links that touch the area with these (lon, lat) corners. There must be some."""
     area = shapely.make_valid(shapely.Polygon(corners))
-    return np.sort(road_index(network).touching(np.array([area]))[1])
+    if len(links := road_index(network).touching(np.array([area]))[1]) == 0:
+        raise RoadnetError(say("No road lies in that area. Draw it over some roads."))
+    return np.sort(links)

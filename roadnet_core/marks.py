@@ -49,6 +49,13 @@ class Finding:
     rows: tuple[int, ...] = ()
     places: tuple[tuple[float, float], ...] = ()
 
+    @property
+    def in_full(self) -> str:
+        """The sentence, for where the verdict is not shown beside it."""
+        if self.verdict == "left out":
+            return say("Left out: {sentence}", sentence=self.sentence)
+        return self.sentence
+
 
 def disaster_names() -> dict[str, str]:
     """The kinds of disaster that a shelter may suit, and what to call them."""

@@ -225,7 +225,7 @@ class Network(Fingerprinted):
         """What to call a link: its road's name, else its id and a named road nearby."""
         if name := self.road_name[link]:
             return str(name)
-        if near := self._roads_near(self.ends[link, :1])[0]:
+        if near := self.roads_near(self.ends[link, :1])[0]:
             return say("the link near {road} ({id})", road=near, id=self.link_id(link))
         return say("link {id}", id=self.link_id(link))
 
@@ -234,10 +234,11 @@ class Network(Fingerprinted):
         chosen = np.asarray(nodes, dtype=np.int64)
         return [
             near or str(say("junction {id}", id=self.node_id(node)))
-            for node, near in zip(chosen.tolist(), self._roads_near(chosen), strict=True)
+            for node, near in zip(chosen.tolist(), self.roads_near(chosen), strict=True)
         ]
 
-    def _roads_near(self, nodes: Ints) -> list[str]:
+    def roads_near(self, nodes: Ints) -> list[str]:
+        """The named road at or nearest to each node; empty if none is within a kilometre."""
         tree, names = self._named_ends
         return list(names[tree.query(self.xyz[nodes], distance_upper_bound=_NAMED_WITHIN_M)[1]])
 

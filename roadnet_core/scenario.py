@@ -181,7 +181,7 @@ class Scenario(Fingerprinted):
     @property
     def caveats(self) -> tuple[str, ...]:
         """What anyone reading a result should know of the data."""
-        found = (finding.sentence for finding in self.report if finding.verdict != "read")
+        found = (finding.in_full for finding in self.report if finding.verdict != "read")
         return (*found, *self.closures)
 
     def headcount(self, amount: float) -> str:

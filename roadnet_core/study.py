@@ -29,10 +29,7 @@ MAIN_CLASSES = (
 
 def clip(scenario: Scenario, corners: ArrayLike) -> Scenario:
     """The roads that touch the area with these (lon, lat) corners, with their marks."""
-    links = links_in_area(scenario.network, corners)
-    if len(links) == 0:
-        raise RoadnetError(say("No road lies in that area. Draw it over some roads."))
-    return _on_links(scenario, links, move_all=False)
+    return _on_links(scenario, links_in_area(scenario.network, corners), move_all=False)
 
 
 def main_roads(scenario: Scenario) -> Scenario:

@@ -7,6 +7,7 @@ Templates are whole sentences with named fields. They are the keys of the gettex
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import TypeVar, cast
@@ -92,6 +93,11 @@ def say_count(one: str, many: str, count: float, /, **fields: object) -> str:
     return _fill(many, one if whole == 1 else many, {"n": f"{whole:,}", **fields})
 
 
+def paragraph(*sentences: str) -> str:
+    """Sentences one after another. Japanese puts no space between them."""
+    return Text(lambda: ("" if language() == "ja" else " ").join(map(retold, sentences)))
+
+
 def listing(items: Sequence[object]) -> str:
     """The first few items, and how many more there are."""
     shown = ", ".join(str(item) for item in items[:_LISTED])
@@ -117,6 +123,11 @@ def duration(seconds: float) -> str:
         return say("{minutes:.1f} min", minutes=seconds / 60)
     hours, minutes = divmod(round(seconds / 60), 60)
     return say("{hours:,} h {minutes:02} min", hours=hours, minutes=minutes)
+
+
+def digits(value: float) -> str:
+    """A number to three significant digits, and never with an exponent."""
+    return f"{Decimal(f'{value:.3g}'):,f}"
 
 
 def percent(share: float) -> str:

@@ -10,6 +10,7 @@ from roadnet_app.answers.common import (
     add_closures,
     add_shelters,
     cut_off_label,
+    link_count,
     who,
 )
 from roadnet_app.picture import Dot, Picture
@@ -46,7 +47,7 @@ def figures(info: rn.Info) -> list[Figure]:
         Figure(
             say("Closed roads"),
             f"{info.failed_km:,.1f} km",
-            say("links: {count:,}", count=info.failed_links),
+            link_count(info.failed_links),
         ),
         Figure(cut_off_label(scenario), f"{info.cut_off:,.0f}", lost),
     ]
@@ -57,8 +58,7 @@ def picture(info: rn.Info) -> Picture:
     scenario = info.scenario
     drawn = Picture(scenario)
     drawn.paint(np.ones(info.links, dtype=bool), palette.ROAD, label=say("Road"))
-    if scenario.open_shelters or not scenario.shelters:
-        drawn.paint_nodes(cut_off_nodes(scenario), palette.CUT_OFF, 2, say("Open, but cut off"))
+    drawn.paint_nodes(cut_off_nodes(scenario), palette.CUT_OFF, 2, say("Open, but cut off"))
     add_closures(drawn)
     add_barriers(drawn)
     looks = {

@@ -1,22 +1,21 @@
 """What all answers are made of, and the marks that every map shows."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 import roadnet_core as rn
 from roadnet_app import palette
-from roadnet_app.picture import BOLD, Dot, Key, Line, Pen, Picture, Selection
-from roadnet_core.arrays import Floats
+from roadnet_app.picture import BOLD, Dot, Key, Line, Pen, Picture
+from roadnet_core.arrays import Ints
 from roadnet_core.geometry import outlines_and_areas
-from roadnet_core.text import distance, retold, say
+from roadnet_core.samples import sample_places
+from roadnet_core.text import distance, retold, say, say_count
 
-Columns = dict[str, Sequence[Any]]
-
-MOST_ROWS = 200
 _FEW_SHELTERS = 100
+_MOST_DOTS = 1000
 
 
 class Figure(NamedTuple):
@@ -25,13 +24,6 @@ class Figure(NamedTuple):
     label: str
     value: str
     detail: str = ""
-
-
-class Rows(NamedTuple):
-    """A table by column, and what selecting each row selects."""
-
-    columns: Mapping[str, Sequence[Any]]
-    selections: Sequence[Selection] = ()
 
 
 def faint(scenario: rn.Scenario) -> Picture:
@@ -60,13 +52,22 @@ def was(before: str) -> str:
 
 
 def road_names(network: rn.Network, links: Sequence[int]) -> list[str]:
-    """What to call some links."""
-    return [str(network.link_label(int(link))) for link in links]
+    """What to call some links in a table, which gives their ids with their places."""
+    nearby = network.roads_near(network.ends[list(links), 0])
+    return [
+        str(network.road_name[link] or _unnamed(near))
+        for link, near in zip(links, nearby, strict=True)
+    ]
 
 
-def places(lonlat: Floats) -> list[str]:
-    """Some (lon, lat) places as people type them into a map: latitude first."""
-    return [f"{lat:.5f}, {lon:.5f}" for lon, lat in lonlat]
+def link_count(count: int) -> str:
+    """So many links."""
+    return say_count("{n} link", "{n} links", count)
+
+
+def place_name(network: rn.Network) -> str:
+    """What to call a network: a sample's place, or else the name of its file."""
+    return sample_places().get(network.name, network.name)
 
 
 def shelter_name(scenario: rn.Scenario, shelter: rn.Shelter, number: int | None = None) -> str:
@@ -80,6 +81,8 @@ def add_closures(picture: Picture, *, hazard_closes: bool = True) -> None:
     """Draw the links that cannot be used, and those that the user has built."""
     scenario = picture.scenario
     picture.paint(scenario.network.planned, palette.ACCEPTED, 3.5, say("Accepted link"))
+    for link in np.flatnonzero(scenario.network.planned)[:_MOST_DOTS].tolist():
+        picture.pin(link, palette.ACCEPTED, "✓", ("link", link))
     if hazard_closes:
         picture.paint(scenario.in_hazard, palette.IN_HAZARD, 2.4, say("Closed by the hazard"))
     width = 3.0 if len(scenario.failed) < 1000 else 2.0
@@ -121,6 +124,27 @@ def add_places(picture: Picture, marks: Sequence[rn.Place], glyph: str, label: s
     picture.mark([Dot((at.lon, at.lat), palette.PLACE, 10, glyph, label) for at in marks], label)
 
 
+def add_bases(picture: Picture) -> None:
+    """Mark where the crews start."""
+    add_places(picture, picture.scenario.bases, "B", say("Base"))
+
+
+def add_marked_links(picture: Picture, links: Ints, colour: str, label: str) -> None:
+    """Make some links stand out, with a dot on each, since most are too short to see."""
+    network, shown = picture.scenario.network, links[:_MOST_DOTS]
+    picture.paint(links, colour, BOLD)
+    middles = zip(shown.tolist(), network.midpoints(shown), strict=True)
+    picture.mark(
+        [Dot(at, colour, 5, "", network.link_label(link), ("link", link)) for link, at in middles],
+        label,
+    )
+
+
 def notes_of(result: rn.Result) -> list[str]:
     """What qualifies a result, in the language of the moment."""
     return [retold(note) for note in (*result.notes, *result.scenario.closures)]
+
+
+def _unnamed(near: str) -> str:
+    """What to call a road that has no name, by the nearest that has, if any is near."""
+    return say("Unnamed, near {road}", road=near) if near else say("Unnamed road")

@@ -1,40 +1,71 @@
 """Scenarios side by side."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 import roadnet_core as rn
 from roadnet_app import palette
 from roadnet_app.answers.common import (
-    Rows,
     add_closures,
     add_shelters,
     cut_off_label,
     faint,
     length_or_dash,
 )
+from roadnet_app.answers.rows import Columns, Rows, places
 from roadnet_app.picture import Picture
 from roadnet_core.methods.compare import NOTICED_M
-from roadnet_core.text import say
+from roadnet_core.text import percent, say
 
 
 def rows(result: rn.Comparison) -> Rows:
     """One column for each scenario."""
     labels = (
-        say("Mean way, if not cut off"), cut_off_label(result.scenario), say("Shelters"),
-        say("Closed roads"), say("Accepted links"), say("Pieces"), say("Firmness (λ2, per km)"),
+        cut_off_label(result.scenario), say("Mean way to a shelter"), say("Shelters"),
+        say("Closed roads"), say("Accepted links"), say("Pieces"), say("Firmness (λ2)"),
     )  # fmt: skip
-    columns = {"": [str(label) for label in labels]}
+    columns, base = {"": [str(label) for label in labels]}, result.figures[result.base]
     for name, key in result.figures.items():
+        alike = key.main_piece_nodes == base.main_piece_nodes
         columns[name] = [
-            length_or_dash(key.mean_to_shelter_m),
             f"{key.cut_off:,.0f}",
+            length_or_dash(key.common_mean_m),
             f"{key.shelters:,}",
             length_or_dash(1000 * key.failed_km),
             length_or_dash(1000 * key.planned_km),
             f"{key.pieces:,}",
-            "–" if key.lambda2 is None else f"{key.lambda2:.4g}",
+            percent(key.lambda2 / base.lambda2) if alike and key.lambda2 and base.lambda2 else "–",
         ]
     return Rows(columns)
+
+
+def accepted_rows(scenarios: Mapping[str, rn.Scenario]) -> Rows:
+    """The links that each scenario builds, and where. A lone scenario may have no name."""
+    names, roads, lengths, found = [], [], [], []
+    for name, scenario in scenarios.items():
+        network = scenario.network
+        links = np.flatnonzero(network.planned)
+        names += [name] * len(links)
+        roads += network.node_labels(network.ends[links, 0])
+        lengths += network.length_m[links].round().tolist()
+        found += places(network.midpoints(links))
+    columns: Columns = {say("Scenario"): names} if any(names) else {}
+    return Rows(
+        columns | {say("Accepted link, near"): roads, say("Length (m)"): lengths}, (), found
+    )
+
+
+def notes(result: rn.Comparison) -> list[str]:
+    """How to read the table."""
+    return [
+        say("The mean way covers only those who can reach a shelter in every scenario."),
+        say(
+            "Firmness is against “{base}”. It is left blank where the largest piece differs, "
+            "since losing a weak part would raise it.",
+            base=result.base,
+        ),
+    ]
 
 
 def picture(result: rn.Comparison) -> Picture:

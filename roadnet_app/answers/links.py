@@ -5,24 +5,24 @@ import numpy as np
 import roadnet_core as rn
 from roadnet_app import palette
 from roadnet_app.answers.common import (
-    Columns,
     Figure,
-    Rows,
     add_barriers,
     add_closures,
     add_shelters,
     cut_off_label,
     faint,
     length_or_dash,
-    places,
     shelter_name,
     was,
+    who,
 )
+from roadnet_app.answers.rows import MOST_ROWS, Columns, Rows, places
 from roadnet_app.picture import Dot, Line, Pen, Picture, Selection
 from roadnet_app.settings import Settings
 from roadnet_core.arrays import Array
+from roadnet_core.methods.links.experiments import NewShelter
 from roadnet_core.methods.links.service import Benefit
-from roadnet_core.text import distance, percent, say
+from roadnet_core.text import distance, duration, percent, say
 
 _BAND_STEPS_M = (25, 50, 100, 150, 250, 500, 750, 1000, 1500, 2500, 5000, 10_000, 25_000, 50_000)
 
@@ -37,7 +37,9 @@ def figures(result: rn.NewLinks, settings: Settings) -> list[Figure]:
     before, after = result.service(speed_kmh=settings.walking_kmh, within_min=settings.within_min)
 
     def minutes(value: float | None) -> str:
-        return "–" if value is None else say("{minutes:,.0f} min", minutes=value)
+        if value is None:
+            return "–"
+        return say("{minutes:,.0f} min", minutes=value) if value < 120 else duration(60 * value)
 
     return [
         Figure(
@@ -57,21 +59,39 @@ def figures(result: rn.NewLinks, settings: Settings) -> list[Figure]:
     ]
 
 
+def shelter_instead(result: rn.NewLinks, best: NewShelter) -> str:
+    """What one more shelter would do, beside what the new links do."""
+    scenario = result.scenario
+    place = scenario.network.node_labels([best.node])[0]
+    if best.reconnected >= 0.5:  # it stands in a piece with no shelter, so no one else gains
+        return say(
+            "A shelter instead: one more, near {place}, would serve {who} now cut off.",
+            place=place,
+            who=scenario.headcount(best.reconnected),
+        )
+    return say(
+        "A shelter instead: one more, near {place}, would lower the mean by {gain}. The new links "
+        "lower it by {links}.",
+        place=place,
+        gain=distance(best.gain_m),
+        links=distance(sum(link.gain_m for link in result.links)),
+    )
+
+
 def rows(result: rn.NewLinks) -> Rows:
     """The links in the order chosen, then the user's own ideas."""
-    links = (*result.links, *result.ideas)
+    network, links = result.scenario.network, (*result.links, *result.ideas)
+    decimals = 1 if all(not 0 < link.gain_m < 1 for link in links) else 2
+    helped = [link.to_node for link in links]
     columns: Columns = {
         "#": _labels(result),
-        say("Near"): result.scenario.network.node_labels([link.to_node for link in links]),
+        say("Near"): network.node_labels(helped),
         say("Length (m)"): [round(link.length_m) for link in links],
-        say("Gain (m)"): [round(link.gain_m, 2) for link in links],
+        say("Gain (m)"): [round(link.gain_m, decimals) for link in links],
     }
     if any(link.reconnected for link in links):
         columns[say("Reconnects")] = [round(link.reconnected) for link in links]
-    columns[say("Latitude, longitude")] = places(
-        result.scenario.network.lonlat[[link.to_node for link in links]]
-    )
-    return Rows(columns, [selection_of(link) for link in links])
+    return Rows(columns, [selection_of(link) for link in links], places(network.lonlat[helped]))
 
 
 def load_rows(result: rn.NewLinks) -> Rows:
@@ -84,13 +104,13 @@ def load_rows(result: rn.NewLinks) -> Rows:
             -load.people_after / (load.shelter.capacity or np.inf),
             -load.people_after,
         ),
-    )
+    )[:MOST_ROWS]
     columns: Columns = {
         say("Shelter"): [
             shelter_name(scenario, load.shelter, number[load.shelter]) for load in loads
         ],
-        say("Before"): [round(load.people_before) for load in loads],
-        say("After"): [round(load.people_after) for load in loads],
+        say("{who} now", who=who(scenario)): [round(load.people_before) for load in loads],
+        say("With the links"): [round(load.people_after) for load in loads],
     }
     if any(load.shelter.capacity for load in loads):
         columns[say("Capacity")] = [load.shelter.capacity for load in loads]
@@ -110,7 +130,7 @@ def picture(result: rn.NewLinks, settings: Settings) -> Picture:
     drawn.heading = say("Way to the nearest shelter")
     to_go = result.distance_after_m[ends[:, 0]] / 2 + result.distance_after_m[ends[:, 1]] / 2
     counted = np.ones(len(ends), dtype=bool)
-    if before_hazard := settings.before_hazard and result.scenario.hazard is not None:
+    if before_hazard := settings.before_hazard_in(result.scenario):
         counted = result.people[ends].max(axis=1) > 0
     # The bands follow today's distances, so they hold still while a slider moves.
     step = next(

@@ -8,41 +8,43 @@ import roadnet_core as rn
 from roadnet_app import palette
 from roadnet_app.answers.colouring import colour_regions
 from roadnet_app.answers.common import (
-    MOST_ROWS,
-    Columns,
     Figure,
-    Rows,
     add_closures,
+    add_marked_links,
     add_shelters,
     faint,
     road_names,
     who,
 )
-from roadnet_app.picture import BOLD, Dot, Picture, Selection
+from roadnet_app.answers.rows import MOST_ROWS, Columns, Rows, link_rows
+from roadnet_app.picture import Dot, Picture, Selection
 from roadnet_app.settings import Settings
-from roadnet_core.arrays import Array, Ints
-from roadnet_core.text import listing, say, say_count
+from roadnet_core.arrays import Array
+from roadnet_core.text import digits, listing, say, say_count
 
 
 def figures(result: rn.Partition, _: Settings) -> list[Figure]:
     """The cut and its two scores."""
     return [
         Figure(say("Links cut"), f"{len(result.cut_links):,}"),
-        Figure(say("Ratio cut"), f"{result.ratio_cut:.3g}", say("lower means a weaker seam")),
         Figure(
-            say("Modularity (Q)"), f"{result.modularity:.3f}", say("higher means clearer parts")
+            say("Parts with no shelter"),
+            str(len(_shelterless(result))),
+            say("empty parts aside") if any(part.people < 0.5 for part in result.parts) else "",
         ),
-        Figure(say("Parts with no shelter"), str(sum(not part.shelters for part in result.parts))),
+        Figure(say("Seam strength (ratio cut)"), digits(result.ratio_cut), say("lower is weaker")),
+        Figure(say("Clarity (modularity Q)"), f"{result.modularity:.3f}", say("at most 1")),
     ]
+
+
+def _shelterless(result: rn.Partition) -> list[int]:
+    numbered = enumerate(result.parts, 1)
+    return [number for number, part in numbered if not part.shelters and part.people >= 0.5]
 
 
 def warning(result: rn.Partition) -> str:
     """A sentence on the parts that have no shelter, if there are shelters at all."""
-    bare = [
-        number
-        for number, part in enumerate(result.parts, 1)
-        if not part.shelters and part.people >= 0.5
-    ]
+    bare = _shelterless(result)
     if not bare or not result.scenario.shelters:
         return ""
     return say_count(
@@ -61,34 +63,35 @@ def rows(result: rn.Partition) -> Rows:
         say("Part"): list(range(1, len(parts) + 1)),
         who(result.scenario): [round(part.people) for part in parts],
         say("Shelters"): [part.shelters for part in parts],
-        say("Held by"): [len(part.holding_links) for part in parts],
-        say("Own Q"): [round(part.modularity, 4) for part in parts],
+        say("Links that hold it"): [len(part.holding_links) for part in parts],
+        say("Its share of the clarity"): [round(part.modularity, 3) for part in parts],
     }
     return Rows(columns, [("part", index) for index in range(len(parts))])
 
 
 def cut_rows(result: rn.Partition) -> Rows:
-    """The cut links by name."""
-    network, links = result.scenario.network, result.cut_links[:MOST_ROWS]
+    """The cut links by name, first those of the parts that the fewest links hold."""
+    network, links = result.scenario.network, result.cut_links
     sides = np.sort(result.node_part[network.ends[links]], axis=1) + 1
-    order = np.lexsort(sides.T[::-1])
+    held_by = np.array([len(part.holding_links) for part in result.parts])[sides - 1].min(axis=1)
+    order = np.lexsort((sides[:, 1], sides[:, 0], held_by))[:MOST_ROWS]
     columns: Columns = {
         say("Road"): road_names(network, links[order].tolist()),
         say("Between parts"): [f"{first} – {second}" for first, second in sides[order]],
         say("Length (m)"): network.length_m[links[order]].round().tolist(),
     }
-    return Rows(columns, [("link", link) for link in links[order].tolist()])
+    return link_rows(network, links[order].tolist(), columns)
 
 
 def often_cut_rows(results: Sequence[rn.Partition]) -> Rows:
     """The links that are cut at the most values of m."""
-    times = rn.times_cut(results)
+    network, times = results[0].scenario.network, rn.times_cut(results)
     links = np.argsort(-times, kind="stable")[: min(np.count_nonzero(times), MOST_ROWS)].tolist()
     columns: Columns = {
-        say("Road"): road_names(results[0].scenario.network, links),
+        say("Road"): road_names(network, links),
         say("Splits that cut it, of {count}", count=len(results)): times[links].tolist(),
     }
-    return Rows(columns, [("link", link) for link in links])
+    return link_rows(network, links, columns)
 
 
 def colours(result: rn.Partition, earlier: Array | None = None) -> Array:
@@ -99,7 +102,7 @@ def colours(result: rn.Partition, earlier: Array | None = None) -> Array:
 def picture(
     result: rn.Partition, _: Settings, colour_of: Array | None = None, chosen: Selection = ()
 ) -> Picture:
-    """The parts in colour, and a ring on each cut link, since most are too short to see."""
+    """The parts in colour, and the cut links."""
     network, drawn = result.scenario.network, faint(result.scenario)
     drawn.heading = say("Each colour is one part")
     colour_of = colours(result) if colour_of is None else colour_of
@@ -108,10 +111,10 @@ def picture(
     drawn.paint_nodes(result.node_part < 0, palette.CUT_OFF, 2, say("Already cut off"))
     add_closures(drawn)
     add_shelters(drawn, quiet=True)
-    add_cut(drawn, result.cut_links, palette.CHOSEN, say("Cut link"))
+    add_marked_links(drawn, result.cut_links, palette.CHOSEN, say("Cut link"))
     for index, part in enumerate(result.parts):
-        places, colour = network.lonlat[part.nodes], palette.PARTS[colour_of[part.nodes[0]]]
-        middle = places[np.abs(places - places.mean(axis=0)).sum(axis=1).argmin()]
+        spots, colour = network.lonlat[part.nodes], palette.PARTS[colour_of[part.nodes[0]]]
+        middle = spots[np.abs(spots - spots.mean(axis=0)).sum(axis=1).argmin()]
         tip = say(
             "Part {number}: {who}", number=index + 1, who=result.scenario.headcount(part.people)
         )
@@ -119,19 +122,8 @@ def picture(
         if chosen == ("part", index):
             drawn.paint_nodes(part.nodes, colour, 3)
             drawn.paint(part.holding_links, palette.CHOSEN, 7)
-            drawn.look_at(places)
+            drawn.look_at(spots)
     if chosen[:1] == ("link",):
-        drawn.paint([chosen[1]], palette.PROPOSED, 9, say("Selected"))
-        drawn.look_at_links([chosen[1]])
+        drawn.select([chosen[1]])
+        drawn.pin(int(chosen[1]), palette.CHOSEN, "×")
     return drawn
-
-
-def add_cut(drawn: Picture, links: Ints, colour: str, label: str) -> None:
-    """Make some links stand out."""
-    network, shown = drawn.scenario.network, links[: 5 * MOST_ROWS]
-    drawn.paint(links, colour, BOLD)
-    places = zip(shown.tolist(), network.midpoints(shown), strict=True)
-    drawn.mark(
-        [Dot(at, colour, 5, "", network.link_label(link), ("link", link)) for link, at in places],
-        label,
-    )

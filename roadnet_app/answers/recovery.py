@@ -5,25 +5,23 @@ import numpy as np
 import roadnet_core as rn
 from roadnet_app import palette
 from roadnet_app.answers.common import (
-    MOST_ROWS,
-    Columns,
     Figure,
-    Rows,
+    add_bases,
     add_places,
     add_shelters,
     cut_off_label,
     faint,
-    places,
+    link_count,
     road_names,
     who,
 )
-from roadnet_app.picture import Dot, Picture, Selection
+from roadnet_app.answers.rows import MOST_ROWS, Columns, Rows, link_rows, places
+from roadnet_app.picture import Picture, Selection
 from roadnet_app.settings import Settings
 from roadnet_core.arrays import Array, Ints
 from roadnet_core.text import distance, say
 
 NUMBERED = 12
-_PIECE_COLOURS = (palette.CUT_OFF, "#ff9468", "#e3c000")
 
 
 def last_hour(result: rn.Recovery) -> float:
@@ -45,9 +43,13 @@ def figures(result: rn.Recovery, settings: Settings) -> list[Figure]:
         Figure(
             say("Pieces"),
             f"{result.pieces:,}",
-            say("closed links: {count:,}", count=int(result.scenario.closed.sum())),
+            say("with {links} closed", links=link_count(int(result.scenario.closed.sum()))),
         ),
-        Figure(say("Repairs"), f"{len(result.repairs):,}", distance(result.total_length_m)),
+        Figure(
+            say("Repairs"),
+            f"{len(result.repairs):,}",
+            say("in all {length}", length=distance(result.total_length_m)),
+        ),
         Figure(
             wait_label(result.scenario),
             "–" if result.person_hours is None else f"{result.person_hours:,.0f}",
@@ -72,10 +74,10 @@ def rows(result: rn.Recovery) -> Rows:
     if result.person_hours is not None:
         columns[say("Crew")] = [repair.crew for repair in repairs]
         columns[say("Start (h)")] = [round(repair.start_h or 0, 1) for repair in repairs]
-        columns[say("Reconnects")] = [round(repair.reconnected or 0) for repair in repairs]
     columns[say("Takes (h)")] = [round(repair.hours, 1) for repair in repairs]
-    columns[say("Latitude, longitude")] = places(network.midpoints(np.array(links, dtype=np.int64)))
-    return Rows(columns, [("link", link) for link in links])
+    if result.person_hours is not None:
+        columns[say("Reconnects")] = [round(repair.reconnected or 0) for repair in repairs]
+    return link_rows(network, links, columns)
 
 
 def unreachable_rows(result: rn.Recovery) -> Rows:
@@ -87,9 +89,9 @@ def unreachable_rows(result: rn.Recovery) -> Rows:
     columns: Columns = {
         say("Near"): result.scenario.network.node_labels(nodes),
         who(result.scenario): result.piece_people[pieces].round().tolist(),
-        say("Latitude, longitude"): places(result.scenario.network.lonlat[nodes]),
     }
-    return Rows(columns, [("piece", piece) for piece in pieces.tolist()])
+    spots = places(result.scenario.network.lonlat[nodes])
+    return Rows(columns, [("piece", piece) for piece in pieces.tolist()], spots)
 
 
 def picture(result: rn.Recovery, settings: Settings, chosen: Selection = ()) -> Picture:
@@ -99,13 +101,13 @@ def picture(result: rn.Recovery, settings: Settings, chosen: Selection = ()) -> 
     drawn.heading = say("At hour {hour:g}", hour=hour)
     piece = result.node_piece[network.ends[:, 0]]
     drawn.paint(result.joined_h[piece] <= hour, palette.ROAD, 1.3, say("Joined to a base"))
-    shade = np.argsort(np.argsort(result.joined_h, kind="stable")) % len(_PIECE_COLOURS)
-    for number, colour in enumerate(_PIECE_COLOURS):
+    shade = np.argsort(np.argsort(result.joined_h, kind="stable")) % len(palette.PIECES_CUT_OFF)
+    for number, colour in enumerate(palette.PIECES_CUT_OFF):
         drawn.paint(
             (result.joined_h[piece] > hour) & (shade[piece] == number),
             colour,
             2.2,
-            say("Pieces still cut off"),
+            say("Pieces still cut off, in three shades"),
         )
     drawn.paint(np.isin(piece, result.unreachable), palette.BARRIER, 2.2, say("Out of reach"))
     links = np.array([repair.link for repair in result.repairs], dtype=np.int64)
@@ -124,24 +126,11 @@ def picture(result: rn.Recovery, settings: Settings, chosen: Selection = ()) -> 
     add_shelters(drawn, quiet=True)
     for index in np.flatnonzero(~done)[:NUMBERED].tolist():
         link = int(links[index])
-        drawn.mark(
-            [
-                Dot(
-                    network.midpoints(links[[index]])[0],
-                    palette.PROPOSED,
-                    10,
-                    str(index + 1),
-                    network.link_label(link),
-                    ("link", link),
-                    aside=True,
-                )
-            ]
-        )
+        drawn.pin(link, palette.PROPOSED, str(index + 1), ("link", link))
     add_places(drawn, scenario.priorities, "P", say("Priority"))
-    add_places(drawn, scenario.bases, "B", say("Base"))
+    add_bases(drawn)
     if chosen[:1] == ("link",):
-        drawn.paint([chosen[1]], palette.CHOSEN, 9, say("Selected"))
-        drawn.look_at_links([chosen[1]])
+        drawn.select([chosen[1]])
     elif chosen == ("damage",):
         drawn.look_at_links(np.flatnonzero(scenario.closed))
     elif chosen[:1] == ("piece",):

@@ -5,59 +5,55 @@ import numpy as np
 import roadnet_core as rn
 from roadnet_app import palette
 from roadnet_app.answers.common import (
-    Columns,
     Figure,
-    Rows,
     add_closures,
+    add_marked_links,
     add_places,
     add_ruled_out,
     add_shelters,
     faint,
-    places,
+    link_count,
     road_names,
-    was,
 )
-from roadnet_app.answers.partition import add_cut
-from roadnet_app.picture import Dot, Picture, Selection
+from roadnet_app.answers.rows import Columns, Rows, link_places, link_rows
+from roadnet_app.picture import Picture, Selection
 from roadnet_app.settings import Settings
 from roadnet_core.arrays import Floats
 from roadnet_core.graph.pieces import open_pieces
-from roadnet_core.text import distance, percent, say, say_count
+from roadnet_core.text import digits, distance, percent, say, say_count
 
 LISTED = 12
 
 
 def amount(model: str, value: float) -> str:
     """A budget or a cost with its unit."""
-    number = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+    number = f"{value:,.0f}" if value >= 100 else digits(value)
     return f"{number} km" if model == "km" else number
 
 
 def figures(result: rn.Reinforcement, _: Settings) -> list[Figure]:
-    """λ2, the spending, and the proof."""
+    """The gain, the spending, and the proof."""
+    before, after = result.lambda2_before, result.lambda2_after
     return [
         Figure(
-            say("Firmness (λ2, per km)"),
-            f"{result.lambda2_after:.4g}",
-            was(f"{result.lambda2_before:.4g}"),
+            say("Firmness (λ2)"),
+            f"+{percent(after / before - 1)}",
+            say("{before} → {after} per km", before=digits(before), after=digits(after)),
         ),
         Figure(
-            say("Rise in λ2"),
-            percent(result.lambda2_after / result.lambda2_before - 1),
-            say(
-                "no plan can pass {share}",
-                share=percent(result.upper_bound / result.lambda2_before - 1),
-            ),
+            say("Best possible"),
+            f"+{percent(result.upper_bound / before - 1)}",
+            say("no plan can do better"),
         ),
         Figure(
             say("Spent"),
             amount(result.model, result.spent),
-            say("links: {count:,}", count=len(result.links)),
+            say("on {links}", links=link_count(len(result.links))),
         ),
         Figure(
             say("Proved to reach"),
             percent(np.floor(result.proved_share * 1000) / 1000),
-            say("of the best possible gain"),
+            say("of the best"),
         ),
     ]
 
@@ -82,31 +78,29 @@ def rows(result: rn.Reinforcement) -> Rows:
         "#": [str(number) if number <= LISTED else "" for number in range(1, len(names) + 1)],
         say("Corridor"): names,
         say("Length"): [distance(length_m) for length_m, _ in sums],
-        say("Spent"): [amount(result.model, cost) for _, cost in sums],
-        say("Latitude, longitude"): places(network.midpoints(np.array(firsts, dtype=np.int64)))
-        + [""] * bool(rest),
+        say("Spent"): [
+            distance(1000 * cost) if result.model == "km" else digits(cost) for _, cost in sums
+        ],
     }
-    return Rows(columns, [("corridor", index) for index in range(len(names))])
+    middles = link_places(network, firsts) + [""] * bool(rest)
+    return Rows(columns, [("corridor", index) for index in range(len(names))], middles)
 
 
 def weak_rows(result: rn.Reinforcement) -> Rows:
     """The links under the most strain today."""
-    links = result.weak_links().tolist()
+    network, links = result.scenario.network, result.weak_links().tolist()
     columns: Columns = {
-        say("Road"): road_names(result.scenario.network, links),
+        say("Road"): road_names(network, links),
         say("Strain (% of the worst)"): (100 * result.strain[links] / result.strain.max())
         .round(1)
         .tolist(),
     }
-    return Rows(columns, [("link", link) for link in links])
+    return link_rows(network, links, columns)
 
 
 def picture(result: rn.Reinforcement, _: Settings, chosen: Selection = ()) -> Picture:
     """Links drawn wider the more they get, and the corridors numbered."""
-    network, drawn = result.scenario.network, faint(result.scenario)
-    add_closures(drawn)
-    add_ruled_out(drawn)
-    add_shelters(drawn, quiet=True)
+    drawn = faint(result.scenario)
     drawn.heading = say("Strength added, of the most allowed")
     bands = (
         (0, 2.5, say("up to a third")),
@@ -115,25 +109,13 @@ def picture(result: rn.Reinforcement, _: Settings, chosen: Selection = ()) -> Pi
     )
     for least, width, label in bands:
         drawn.paint(result.links[result.share_of_limit > least], palette.PROPOSED, width, label)
+    add_closures(drawn)
+    add_ruled_out(drawn)
+    add_shelters(drawn, quiet=True)
     for index, corridor in enumerate(result.corridors[:LISTED]):
-        at = network.midpoints(corridor.links[:1])[0]
-        drawn.mark(
-            [
-                Dot(
-                    at,
-                    palette.PROPOSED,
-                    10,
-                    str(index + 1),
-                    corridor.name,
-                    ("corridor", index),
-                    aside=True,
-                )
-            ]
-        )
+        drawn.pin(int(corridor.links[0]), palette.PROPOSED, str(index + 1), ("corridor", index))
     if chosen[:1] == ("corridor",) and int(chosen[1]) < len(result.corridors):
-        links = corridor_links(result, int(chosen[1]))
-        drawn.paint(links, palette.CHOSEN, 7, say("Selected"))
-        drawn.look_at_links(links)
+        drawn.select(corridor_links(result, int(chosen[1])))
     return drawn
 
 
@@ -147,10 +129,9 @@ def weak_picture(result: rn.Reinforcement, chosen: Selection) -> Picture:
     """The weak links before any spending."""
     drawn = faint(result.scenario)
     add_closures(drawn)
-    add_cut(drawn, result.weak_links(), palette.WORSE, say("Weak link"))
+    add_marked_links(drawn, result.weak_links(), palette.WORSE, say("Weak link"))
     if chosen[:1] == ("link",):
-        drawn.paint([chosen[1]], palette.CHOSEN, 8, say("Selected"))
-        drawn.look_at_links([chosen[1]])
+        drawn.select([chosen[1]])
     return drawn
 
 
@@ -158,7 +139,9 @@ def remote_place(result: rn.Reinforcement) -> rn.Place:
     """A depot at the far end of the largest piece, from where the bottlenecks show best."""
     network = result.scenario.network
     nodes = np.flatnonzero(open_pieces(result.scenario.roads) == 0)
-    node = int(nodes[np.linalg.norm(network.xyz[nodes], axis=1).argmax()])
+    low, high = np.reshape(Picture(result.scenario).home(), (2, 2))
+    in_view = ((network.lonlat[nodes] >= low) & (network.lonlat[nodes] <= high)).all(axis=1)
+    node = int(nodes[(np.linalg.norm(network.xyz[nodes], axis=1) * in_view).argmax()])
     lon, lat = network.lonlat[node].tolist()
     return rn.Place(lon, lat, node)
 

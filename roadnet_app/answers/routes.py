@@ -8,27 +8,29 @@ import numpy as np
 import roadnet_core as rn
 from roadnet_app import palette
 from roadnet_app.answers.common import (
-    MOST_ROWS,
-    Columns,
     Figure,
-    Rows,
+    add_bases,
     add_closures,
+    add_marked_links,
     add_ruled_out,
     add_shelters,
     faint,
+    link_count,
+    road_names,
     was,
 )
-from roadnet_app.answers.partition import add_cut
+from roadnet_app.answers.rows import MOST_ROWS, Columns, Rows
 from roadnet_app.picture import Dot, Line, Pen, Picture, Selection
 from roadnet_app.settings import Settings
+from roadnet_core.graph.pieces import label_pieces
 from roadnet_core.methods.routes.result import Improvement, TripRoutes
-from roadnet_core.text import duration, percent, retold, say
+from roadnet_core.text import digits, duration, percent, retold, say
 
 
-def trip_to_show(result: rn.RoutePlan, chosen: Selection = ()) -> int:
-    """The selected trip, or else the first that gains an alternative."""
-    if chosen[:1] == ("trip",) and int(chosen[1]) < len(result.trips):
-        return int(chosen[1])
+def trip_to_show(result: rn.RoutePlan, chosen: int | None = None) -> int:
+    """The chosen trip, or else the first that gains an alternative."""
+    if chosen is not None and chosen < len(result.trips):
+        return chosen
     gains = (
         index
         for index, trip in enumerate(result.trips)
@@ -37,9 +39,20 @@ def trip_to_show(result: rn.RoutePlan, chosen: Selection = ()) -> int:
     return next(gains, 0)
 
 
+def own_works(trip: TripRoutes) -> tuple[Improvement, ...]:
+    """The works that give a trip its alternative. Any on another trip's routes are chance."""
+    return trip.works if trip.alternative_after and not trip.alternative_before else ()
+
+
+def costs_seconds(network: rn.Network) -> bool:
+    """Whether the data gives no costs, so that the budget is in seconds saved."""
+    return bool((network.improve_cost == 1).all())
+
+
 def figures(result: rn.RoutePlan, _: Settings) -> list[Figure]:
     """The trips served, and what it takes."""
     links = len({work.link for work in result.improvements})
+    spent = f"{result.spent:,.0f}" if result.spent >= 100 else digits(result.spent)
     return [
         Figure(
             say("Trips with an alternative"),
@@ -48,8 +61,8 @@ def figures(result: rn.RoutePlan, _: Settings) -> list[Figure]:
         ),
         Figure(
             say("Spent"),
-            f"{result.spent:,.0f}" if result.spent >= 100 else f"{result.spent:.3g}",
-            say("links: {count:,}", count=links),
+            say("{amount} s", amount=spent) if costs_seconds(result.scenario.network) else spent,
+            say("on {links}", links=link_count(links)),
         ),
     ]
 
@@ -85,7 +98,7 @@ def rows(result: rn.RoutePlan) -> Rows:
         say("Main (min)"): [
             trip.main_after and round(trip.main_after.time_s / 60, 1) for trip in trips
         ],
-        say("Other (min)"): [
+        say("Second (min)"): [
             trip.alternative_after and round(trip.alternative_after.time_s / 60, 1)
             for trip in trips
         ],
@@ -94,41 +107,42 @@ def rows(result: rn.RoutePlan) -> Rows:
 
 
 def work_rows(network: rn.Network, works: Sequence[Improvement]) -> Rows:
-    """Some works gathered by road, the costliest first."""
+    """Some works gathered by road, the costliest first. Nameless links go by a road nearby."""
+    improved = [work.link for work in works]
+    run = label_pieces(network.node_count, network.ends[improved])[network.ends[improved, 0]]
     by_road = defaultdict(list)
-    for work in works:
-        by_road[str(network.link_label(work.link))].append(work)
-    ranked = sorted(by_road.items(), key=lambda pair: -sum(work.cost for work in pair[1]))[
-        :MOST_ROWS
-    ]
-    return Rows(
-        {
-            say("Road"): [name for name, _ in ranked],
-            say("Links"): [len(own) for _, own in ranked],
-            say("Seconds saved"): [
-                round(sum(work.seconds_saved for work in own), 1) for _, own in ranked
-            ],
-            say("Cost"): [round(sum(work.cost for work in own), 1) for _, own in ranked],
-        }
-    )
+    for work, road, own_run in zip(works, road_names(network, improved), run, strict=True):
+        # With no name near, only touching tells that two links are on one road.
+        by_road[road, own_run if road == say("Unnamed road") else 0].append(work)
+    ranked = sorted(by_road, key=lambda road: -sum(work.cost for work in by_road[road]))[:MOST_ROWS]
+    groups = [by_road[road] for road in ranked]
+    links = [sorted({work.link for work in own}) for own in groups]
+    columns: Columns = {
+        say("Road"): [road for road, _ in ranked],
+        say("Links"): list(map(len, links)),
+        say("Seconds saved"): [round(sum(work.seconds_saved for work in own), 1) for own in groups],
+    }
+    if not costs_seconds(network):
+        columns[say("Cost")] = [round(sum(work.cost for work in own), 1) for own in groups]
+    return Rows(columns, [("works", *own) for own in links])
 
 
-def picture(result: rn.RoutePlan, _: Settings, chosen: Selection = ()) -> Picture:
+def picture(
+    result: rn.RoutePlan, _: Settings, shown: int | None = None, chosen: Selection = ()
+) -> Picture:
     """One trip's routes before and after, over the works of all."""
     network, drawn = result.scenario.network, faint(result.scenario)
-    shown = trip_to_show(result, chosen)
+    shown = trip_to_show(result, shown)
     trip = result.trips[shown]
+    own = own_works(trip)
     drawn.heading = retold(trip.label)
-    add_closures(drawn)
-    add_ruled_out(drawn)
-    add_shelters(drawn, quiet=True)
     drawn.paint(
         [work.link for work in result.improvements],
-        "#d9b8e8",
+        palette.OTHER_WORKS,
         6,
-        say("Works for other trips") if len(trip.works) < len(result.improvements) else "",
+        say("Works for other trips") if len(own) < len(result.improvements) else "",
     )
-    drawn.paint([work.link for work in trip.works], palette.PROPOSED, 12, say("Links to improve"))
+    drawn.paint([work.link for work in own], palette.PROPOSED, 12, say("Links to improve"))
     before, after = trip.alternative_before, trip.alternative_after
     routes = (
         (
@@ -147,18 +161,31 @@ def picture(result: rn.RoutePlan, _: Settings, chosen: Selection = ()) -> Pictur
     )
     for route, pen, label in routes:
         drawn.draw([Line(route.line(network), pen)] if route else [], label)
-    add_cut(drawn, np.array(trip.bottleneck, dtype=np.int64), palette.WORSE, say("Bottleneck"))
+    add_marked_links(
+        drawn, np.array(trip.bottleneck, dtype=np.int64), palette.WORSE, say("Bottleneck")
+    )
+    add_closures(drawn)
+    add_ruled_out(drawn)
+    add_shelters(drawn, quiet=True)
     for index in sorted(range(len(result.trips)), key=lambda index: index == shown):
+        if index == shown:  # over the other trips' ends, and under this one's
+            add_bases(drawn)
         ends, label = result.trips[index].trip, retold(result.trips[index].label)
-        for place, glyph in ((ends.origin, "A"), (ends.destination, "B")):
-            look = (palette.PLACE, 11.0, glyph) if index == shown else (palette.BEFORE, 5.0, "")
+        for place, glyph, role in (
+            (ends.origin, "A", say("Start")),
+            (ends.destination, "Z", say("End")),
+        ):
+            look = (palette.CHOSEN, 11.0, glyph) if index == shown else (palette.BEFORE, 5.0, "")
             drawn.mark(
                 [Dot((place.lon, place.lat), *look, label, ("trip", index))],
-                "" if index == shown else say("End of another trip"),
+                role if index == shown else say("End of another trip"),
             )
     if chosen[:1] == ("trip",):
         drawn.look_at(
             network.lonlat[[trip.trip.origin.node, trip.trip.destination.node]],
             *(network.lonlat[route.nodes] for route, _, _ in routes if route),
         )
+    elif chosen[:1] == ("works",):
+        drawn.paint(chosen[1:], palette.CHOSEN, 13, say("Selected"))
+        drawn.look_at_links(chosen[1:])
     return drawn

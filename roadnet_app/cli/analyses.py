@@ -4,13 +4,16 @@ import json
 from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
+from unicodedata import east_asian_width
 
 import click
+import numpy as np
 from click import Choice, Option
 
 import roadnet_core as rn
 from roadnet_app.answers import city, critical, links, partition, recovery, reinforce, routes
-from roadnet_app.answers.common import Figure, Rows
+from roadnet_app.answers.common import Figure
+from roadnet_app.answers.rows import Column, Rows, places
 from roadnet_app.cli import inputs
 from roadnet_app.settings import Settings
 from roadnet_core.graph.strengths import LENGTH_FLOOR_M, STRENGTHS
@@ -21,7 +24,7 @@ from roadnet_core.methods import routes as routes_method
 from roadnet_core.methods.links.question import SCRAP_NODES
 from roadnet_core.methods.links.service import WALKING_KMH
 from roadnet_core.methods.reinforce import MODELS
-from roadnet_core.text import distance, say
+from roadnet_core.text import say
 
 _PRINTED_ROWS = 12
 
@@ -42,17 +45,24 @@ def _analysis(
         if isinstance(result, rn.NewLinks):
             before, after = result.service(speed_kmh=shown.walking_kmh, within_min=shown.within_min)
             fields["service"] = {"before": asdict(before), "after": asdict(after)}
-        if shelter_too and (
-            best := rn.best_shelter(scenario, before_hazard=given["before_hazard"])
+        if (
+            isinstance(result, rn.NewLinks)
+            and shelter_too
+            and (
+                best := rn.best_shelter(
+                    scenario, before_hazard=given["before_hazard"], scrap_nodes=given["scrap_nodes"]
+                )
+            )
         ):
             fields["best_shelter"] = asdict(best) | {"node": scenario.network.node_id(best.node)}
             more.append(
                 Figure(
                     say("Best place for one more shelter"),
-                    f"{best.lon:.5f},{best.lat:.5f}",
-                    distance(best.gain_m),
+                    places(np.array([(best.lon, best.lat)]))[0],
+                    say("Latitude, longitude"),
                 )
             )
+            fields["notes"].insert(0, str(links.shelter_instead(result, best)))
         if out:
             rn.export(result, out)
         if as_json:
@@ -60,6 +70,8 @@ def _analysis(
         elif isinstance(result, rn.Info):
             _print(result, city.figures(result), Rows({}), fields["notes"])
         else:
+            if isinstance(result, rn.CriticalLinks):
+                fields["notes"].insert(0, critical.note(result, shown.critical_by))
             _print(
                 result, answers.figures(result, shown) + more, answers.rows(result), fields["notes"]
             )
@@ -77,21 +89,28 @@ def _print(result: rn.Result, figures: list[Figure], rows: Rows, notes: list[str
         f"  {label}: {value}" + (f" ({detail})" if detail else "")
         for label, value, detail in figures
     ]
-    columns = [
-        [name, *("–" if cell is None else str(cell) for cell in cells[:_PRINTED_ROWS])]
-        for name, cells in rows.columns.items()
-    ]
-    if columns and len(columns[0]) > 1:
-        padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
-        lines += ["", *("  " + "  ".join(row).rstrip() for row in zip(*padded, strict=True))]
-        lines += ["  …"] * (len(next(iter(rows.columns.values()))) > _PRINTED_ROWS)
+    columns = rows.written(with_places=True)
+    if columns and columns[0].cells:
+        lines += ["", *("  " + "  ".join(row) for row in zip(*map(_padded, columns), strict=True))]
+        lines += ["  …"] * (len(columns[0].cells) > _PRINTED_ROWS)
     lines += ["", *(f"- {note}" for note in notes)]
     # A road's name must not be able to send codes to the terminal.
     click.echo(
         "\n".join(
-            "".join(filter(str.isprintable, line.replace("\u3000", " "))) for line in lines
+            "".join(filter(str.isprintable, line.replace("\u3000", "  "))).rstrip()
+            for line in lines
         ).rstrip()
     )
+
+
+def _padded(column: Column) -> list[str]:
+    """A column's name and first cells at one width. A kanji is as wide as two letters."""
+    cells = [column.name, *column.cells[:_PRINTED_ROWS]]
+    widths = [sum(1 + (east_asian_width(sign) in "WF") for sign in cell) for cell in cells]
+    gaps = [" " * (max(widths) - width) for width in widths]
+    return [
+        gap + cell if column.numeric else cell + gap for cell, gap in zip(cells, gaps, strict=True)
+    ]
 
 
 def _method(choices: tuple[str, ...], flag: str = "--method") -> Option:

@@ -11,7 +11,7 @@ import roadnet_core as rn
 from roadnet_app.cli import inputs
 from roadnet_core.io.atomic import write_atomically
 from roadnet_core.io.opening import ROADS
-from roadnet_core.text import say
+from roadnet_core.text import paragraph, say
 
 
 @click.command(params=inputs.options())
@@ -31,7 +31,7 @@ def report(out: str, **given: Any) -> None:
     click.echo(say("Written: {file}", file=out))
 
 
-@click.command()
+@click.command(params=[inputs.LANGUAGE])
 @click.argument("name", required=False)
 @click.option("--point", type=inputs.POINT, help="Download round this point.")
 @click.option(
@@ -86,7 +86,7 @@ def _match(name: str, rank: int | None) -> rn.Match:
 
 def _save(project: rn.Project, out: str) -> None:
     rn.save(project, out)
-    click.echo(f"{rn.describe(project.scenario).summary()} {say('Written: {file}', file=out)}")
+    click.echo(paragraph(rn.describe(project.scenario).summary(), say("Written: {file}", file=out)))
 
 
 def _tell(sentence: str) -> None:

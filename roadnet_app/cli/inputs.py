@@ -11,6 +11,7 @@ from roadnet_core.geometry import SHELTER_REACH_M
 from roadnet_core.io.opening import ROADS
 from roadnet_core.marks import disaster_names
 from roadnet_core.samples import SAMPLES
+from roadnet_core.text import LANGUAGES, set_language
 
 _FILES = ("shelters", "population", "failed", "hazard", "trips", "barriers")
 _SUBJECTS = ("network", *_FILES)
@@ -38,11 +39,26 @@ class Numbers(click.ParamType):  # type: ignore[type-arg, unused-ignore]
 POINT, BOX = Numbers("LON,LAT"), Numbers("WEST,SOUTH,EAST,NORTH")
 
 
+def _speak(_context: click.Context, _option: click.Parameter, code: str | None) -> None:
+    if code:
+        set_language(code)
+
+
+LANGUAGE = click.Option(
+    ["--language"],
+    type=click.Choice(list(LANGUAGES)),
+    callback=_speak,
+    expose_value=False,
+    help="For the messages and the report.",
+)
+
+
 def options() -> list[click.Parameter]:
     """NETWORK, and what may be put on it."""
     option = click.Option
     return [
         click.Argument(["network"]),
+        LANGUAGE,
         *(
             option(
                 [f"--{name}"],
@@ -119,7 +135,9 @@ def options() -> list[click.Parameter]:
 
 def project_of(given: dict[str, Any]) -> rn.Project:
     """Load what the shared options name, and take them out of `given`."""
-    shared = {option.name: given.pop(str(option.name)) for option in options()}
+    shared = {
+        option.name: given.pop(str(option.name)) for option in options() if option.expose_value
+    }
     layers, systems, columns = (_by_file(shared[name]) for name in ("layer", "file_crs", "column"))
 
     def file(subject: str) -> Any:

@@ -8,7 +8,7 @@ import shapely
 import streamlit as st
 
 import roadnet_core as rn
-from roadnet_app import palette, widgets
+from roadnet_app import display, palette, widgets
 from roadnet_app.frame import Page
 from roadnet_app.picture import Dot, Line, Pen, Picture
 from roadnet_app.workspace import Workspace
@@ -37,7 +37,7 @@ def download(page: Page) -> Any:
             _fetch(work, area, name)
     except rn.RoadnetError as error:
         with status:
-            widgets.text(say("{problem} Nothing was changed.", problem=error.args[0]), "problem")
+            display.text(say("{problem} Nothing was changed.", problem=error.args[0]), "problem")
     _review(work)
     return area
 
@@ -83,7 +83,7 @@ def _round_point(work: Workspace) -> shapely.Polygon:
 
 def _by_name(work: Workspace) -> tuple[Any, str]:
     if not name_search_is_on():
-        widgets.text(
+        display.text(
             say(
                 "Search by name is off. Whoever runs Roadnet can turn it on with --name-search, "
                 "after reading the policy of the search service."
@@ -107,13 +107,13 @@ def _by_name(work: Workspace) -> tuple[Any, str]:
     labels = [f"{number}. {match.name}" for number, match in enumerate(work.matches, 1)]
     match = work.matches[labels.index(st.selectbox(say("Which one?"), labels))]
     if match.area is None:
-        widgets.text(say("This match is a point, so choose how far round it to go."), "note")
+        display.text(say("This match is a point, so choose how far round it to go."), "note")
     return match.area or rn.circle(match.lon, match.lat, _radius_m()), match.name.partition(",")[0]
 
 
 def _fetch(work: Workspace, area: Any, name: str) -> None:
     if area is not None:
-        widgets.text(
+        display.text(
             say(
                 "The area is {size:,.0f} km². The limit is {limit:,} km².",
                 size=area_km2(area),
@@ -149,7 +149,7 @@ def _fetch(work: Workspace, area: Any, name: str) -> None:
 def _review(work: Workspace) -> None:
     if not (offered := work.offered_shelters):
         return
-    widgets.text(
+    display.text(
         say(
             "Volunteers have mapped these shelters. Check them against the official list, and "
             "untick any that are wrong."

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +11,13 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 import roadnet_core as rn
-from roadnet_app import widgets
-from roadnet_app.answers.city import verdicts
-from roadnet_app.answers.common import Rows
+from roadnet_app import display, widgets
+from roadnet_app.answers.rows import Rows
 from roadnet_app.frame import Page
-from roadnet_app.workspace import Question, Workspace
+from roadnet_app.workspace import Question
 from roadnet_core.io.export import template
 from roadnet_core.io.source import SHAPEFILE_PARTS
-from roadnet_core.text import retold, say
+from roadnet_core.text import say
 
 
 def choose_and_upload(page: Page, road_kinds: dict[str, str]) -> None:
@@ -61,16 +59,16 @@ def choose_and_upload(page: Page, road_kinds: dict[str, str]) -> None:
             say("Lines or areas that no new link may cross, such as rivers and railways."),
         ),
     }
-    widgets.text(say("What does the file hold?"))
+    display.text(say("What does the file hold?"))
     subject = widgets.views(work, {key: label for key, (label, _) in subjects.items()}, "subject")
     with st.container(gap="xsmall"):
-        widgets.text(subjects[subject][1], "note")
+        display.text(subjects[subject][1], "note")
         if subject == "network":
             widgets.choice(
                 work, "roads", say("From OpenStreetMap files, take"), road_kinds, listed=True
             )
         elif subject in {"shelters", "population", "failed", "trips"}:
-            widgets.download(
+            display.download(
                 say("Get a template"),
                 partial(template, subject, work.scenario.network),
                 f"{subject}-template.csv",
@@ -98,7 +96,7 @@ def upload(page: Page, subject: str, label: str) -> None:
         _load(page, subject, rn.File.bundle({file.name: file.getvalue() for file in files}), files)
     with st.container(gap="xsmall"):
         if work.load_error:
-            widgets.text(work.load_error, "problem")
+            display.text(work.load_error, "problem")
         if work.question:
             _ask(page, work.question)
 
@@ -128,8 +126,8 @@ def _load(page: Page, subject: str, file: rn.File, uploads: Sequence[UploadedFil
 
 def _ask(page: Page, question: Question) -> None:
     work, asked, file = page.work, question.asked, question.file
-    widgets.text(asked.args[0], "problem")
-    widgets.table(work, Rows(asked.preview), most_rows=5)
+    display.text(asked.args[0], "problem")
+    display.table(Rows(asked.preview))
     is_crs = asked.option == "crs"
     answer = st.selectbox(
         say("Your answer"),
@@ -148,43 +146,3 @@ def _ask(page: Page, question: Question) -> None:
         _load(page, question.subject, replace(file, **{asked.option: answer}))  # type: ignore[arg-type]
     elif answer:
         _load(page, question.subject, replace(file, columns={**file.columns, asked.option: answer}))
-
-
-def load_report(scenario: rn.Scenario) -> None:
-    """What was read, guessed, repaired and left out: the latest file first."""
-    names = verdicts()
-    subjects = list(dict.fromkeys(line.subject for line in reversed(scenario.report)))
-    lines = sorted(
-        scenario.report,
-        key=lambda line: (subjects.index(line.subject), list(names).index(line.verdict)),
-    )
-    items = "".join(
-        f'<li class="rn-{line.verdict.replace(" ", "-")}"><b>{escape(names[line.verdict])}</b> '
-        f"{escape(retold(line.sentence))}</li>"
-        for line in lines
-    )
-    if items:
-        st.html(
-            f'<p class="rn-text-answer">{escape(say("Load report"))}</p>'
-            f'<ul class="rn-report">{items}</ul>'
-        )
-
-
-def clipped(work: Workspace) -> rn.Scenario:
-    """The scenario within the drawn area."""
-    scenario = rn.clip(_alone(work), work.area.exterior.coords)
-    work.area = None
-    return scenario
-
-
-def thinned(work: Workspace) -> rn.Scenario:
-    """The scenario on its main roads."""
-    return rn.main_roads(_alone(work))
-
-
-def _alone(work: Workspace) -> rn.Scenario:
-    if work.named:
-        raise rn.RoadnetError(
-            say("The kept scenarios need the whole network. Delete them on the Compare page first.")
-        )
-    return work.scenario

@@ -6,10 +6,11 @@ import numpy as np
 import streamlit as st
 
 import roadnet_core as rn
-from roadnet_app import charts, clicks, palette, settings, widgets
+from roadnet_app import charts, display, palette, settings, tools, widgets
 from roadnet_app.answers import links
 from roadnet_app.answers.colouring import colour_regions
-from roadnet_app.answers.common import Columns, Rows, length_or_dash
+from roadnet_app.answers.common import length_or_dash
+from roadnet_app.answers.rows import Columns, Rows, places
 from roadnet_app.frame import Page
 from roadnet_app.picture import Dot, Picture
 from roadnet_app.workspace import Workspace
@@ -53,23 +54,44 @@ def selected_link(work: Workspace, result: rn.NewLinks) -> Picture | None:
                 "This link of {length} brings nobody nearer to a shelter.",
                 length=distance(link.length_m),
             )
-        widgets.text(sentence)
+        display.text(sentence)
+        if link.must_be_raised:
+            display.text(say("It crosses the hazard, and helps only if built above it."), "problem")
         ends = link.from_node, link.to_node
         with st.container(horizontal=True, gap="xsmall"):
             st.button(
                 say("Accept"),
                 type="primary",
-                on_click=widgets.attempt(work, lambda: work.scenario.with_link(*ends)),
+                on_click=widgets.attempt(work, lambda: built(work.scenario, link)),
                 help=say("Make it part of the network, for every method."),
             )
             st.button(
                 say("Remove") if link in result.ideas else say("Veto"),
-                on_click=clicks.refuse,
+                on_click=tools.refuse,
                 args=(work, *ends),
                 key="refuse",
             )
             st.button(say("Back to all links"), on_click=work.select, args=((),))
     return links.benefit_picture(result, link, benefit)
+
+
+def built(scenario: rn.Scenario, link: rn.NewLink) -> rn.Scenario:
+    """The scenario with a link accepted, above the hazard if its gain was counted so."""
+    scenario = scenario.with_link(link.from_node, link.to_node)
+    return scenario.without_failed([scenario.network.link_count - 1] * link.must_be_raised)
+
+
+def gains(result: rn.NewLinks) -> None:
+    """A bar for each link's gain. One that reconnects may gain nothing, so it says whom."""
+    if not any(link.gain_m for link in result.links):
+        counts = [link.reconnected for link in result.links]
+        charts.bars(counts, [""] * len(counts), say("Link"), say("Reconnects"))
+        return
+    joined = [
+        f"+{link.reconnected:,.0f}" if link.reconnected >= 0.5 else "" for link in result.links
+    ]
+    title = say("Link (+ those it reconnects)") if any(joined) else say("Link")
+    charts.bars([link.gain_m for link in result.links], joined, title, say("Gain (m)"))
 
 
 def who_is_served(work: Workspace, result: rn.NewLinks) -> None:
@@ -97,7 +119,7 @@ def who_is_served(work: Workspace, result: rn.NewLinks) -> None:
         )
     charts.curves(series, say("Minutes on foot"), say("At a shelter (%)"), marker=chosen.within_min)
     if before.mean_min is not None and after.mean_min is not None:
-        widgets.text(
+        display.text(
             say(
                 "The mean walk falls from {before:.1f} to {after:.1f} minutes.",
                 before=before.mean_min,
@@ -111,27 +133,21 @@ def shelters(page: Page, result: rn.NewLinks) -> Picture:
     work, scenario = page.work, result.scenario
     with page.working():
         best = rn.best_shelter(
-            scenario, before_hazard=work.settings.before_hazard and scenario.hazard is not None
+            scenario,
+            before_hazard=work.settings.before_hazard_in(scenario),
+            scrap_nodes=work.settings.scrap_nodes,
         )
         colours = colour_regions(result.catchments(), scenario.network.ends[scenario.roads.links])
     picture = links.catchment_picture(result, colours, work.selection)
     if best:
-        sentence = say(
-            "A shelter instead: one more, near {place}, would lower the mean by {gain} and "
-            "reconnect {who}. The new links lower it by {links}.",
-            place=scenario.network.node_labels([best.node])[0],
-            gain=distance(best.gain_m),
-            who=scenario.headcount(best.reconnected),
-            links=distance(sum(link.gain_m for link in result.links)),
-        )
-        widgets.text(sentence)
+        display.text(links.shelter_instead(result, best))
         st.button(
             say("Add this shelter"),
             on_click=widgets.attempt(work, lambda: work.scenario.with_shelter(best.lon, best.lat)),
         )
         label = say("Best place for one more shelter")
         picture.mark([Dot((best.lon, best.lat), palette.CHOSEN, 11, "+", label)], label)
-    widgets.table(work, links.load_rows(result))
+    display.table(links.load_rows(result), work.selection)
     return picture
 
 
@@ -162,13 +178,16 @@ def experiments(page: Page, result: rn.NewLinks) -> Picture:
 
     sites = rn.robust_sites(swept)
     nodes = [site.link.to_node for site in sites]
-    widgets.text(say("A robust site is chosen at three or more of these ten values of Δ."), "note")
+    display.text(say("A robust site is chosen at three or more of these ten values of Δ."), "note")
     columns: Columns = {
         say("Robust site"): network.node_labels(nodes),
         say("Times chosen"): [len(site.max_lengths_m) for site in sites],
-        say("From Δ"): [distance(site.max_lengths_m[0]) for site in sites],
+        say("Least Δ"): [distance(site.max_lengths_m[0]) for site in sites],
     }
-    widgets.table(work, Rows(columns, [("site", node) for node in nodes]))
+    display.table(
+        Rows(columns, [("site", node) for node in nodes], places(network.lonlat[nodes])),
+        work.selection,
+    )
     picture = links.picture(result, work.settings)
     for node in nodes:
         selected = work.selection == ("site", node)

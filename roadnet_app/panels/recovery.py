@@ -6,10 +6,11 @@ from collections.abc import Mapping
 import streamlit as st
 
 import roadnet_core as rn
-from roadnet_app import charts, widgets
+from roadnet_app import charts, display, widgets
 from roadnet_app.answers import recovery
-from roadnet_app.answers.common import Columns, Rows
+from roadnet_app.answers.rows import Columns, Rows
 from roadnet_app.workspace import Workspace
+from roadnet_core.methods.recovery.damage import assumed_hours
 from roadnet_core.text import say
 
 
@@ -50,7 +51,7 @@ def progress(work: Workspace, plans: Mapping[str, rn.Recovery]) -> None:
         recovery.wait_label(work.scenario): waits,
         say("Length (m)"): [round(plan.total_length_m) for plan in plans.values()],
     }
-    widgets.table(work, Rows(columns))
+    display.table(Rows(columns))
 
 
 def edit_repair(work: Workspace, result: rn.Recovery) -> None:
@@ -59,15 +60,14 @@ def edit_repair(work: Workspace, result: rn.Recovery) -> None:
     if work.selection[:1] != ("link",) or not scenario.closed[link := int(work.selection[1])]:
         return
     own = scenario.failed.get(link)
-    assumed = (
-        work.settings.setup_hours
-        + work.settings.hours_per_100_m * scenario.network.length_m[link] / 100
+    assumed = assumed_hours(
+        scenario.network.length_m[link], work.settings.setup_hours, work.settings.hours_per_100_m
     )
     key = widgets.key_of(work, f"repair-{link}-{own}")
     with st.container(border=True, gap="xsmall"):
-        widgets.text(scenario.network.link_label(link), "answer")
+        display.text(scenario.network.link_label(link), "answer")
         if all(repair.link != link for repair in result.repairs):
-            widgets.text(say("The plan does not use this link."), "note")
+            display.text(say("The plan does not use this link."), "note")
         st.number_input(
             say("Hours to repair it"),
             0.0,

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 import roadnet_core as rn
-from roadnet_app import palette, widgets
+from roadnet_app import display, palette, widgets
 from roadnet_app.answers.common import shelter_name
 from roadnet_app.picture import Dot, Picture
 from roadnet_app.workspace import Workspace
 from roadnet_core.methods.routes.result import TripRoutes
-from roadnet_core.text import duration, say
+from roadnet_core.text import duration, paragraph, say
 
 
 def budgets(network: rn.Network) -> list[float]:
@@ -48,22 +48,22 @@ def tested_failure(
         say("Tested failure"),
     )
     if link not in trip.main_after.links:
-        widgets.text(
+        display.text(
             say("{road} is not on this trip's main route.", road=network.link_label(link)),
             "problem",
         )
         return
     today_s, improved_s = result.time_if_failed(trip, link)
     if np.isinf(today_s):
-        widgets.text(
+        display.text(
             say("If {road} fails, this trip cannot be made at all.", road=network.link_label(link)),
             "problem",
         )
         return
     sentences = [
         say(
-            "If {road} fails, the quickest way takes {today} without the works and {improved} "
-            "with them.",
+            "If {road} fails, the quickest way round takes {today} without the works and "
+            "{improved} with them.",
             road=network.link_label(link),
             today=duration(today_s),
             improved=duration(improved_s),
@@ -74,8 +74,8 @@ def tested_failure(
     elif other:
         sentences.append(
             say(
-                "The alternative stays open: {extra} more than the main route.",
-                extra=duration(max(other.time_s - trip.main_after.time_s, 0)),
+                "The whole alternative stays open too, and takes {time}.",
+                time=duration(other.time_s),
             )
         )
-    widgets.text(" ".join(sentences), "problem")
+    display.text(paragraph(*sentences), "problem")

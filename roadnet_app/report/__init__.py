@@ -21,15 +21,20 @@ from roadnet_app.answers import (
     reinforce,
     routes,
 )
-from roadnet_app.answers.common import Figure, Rows, notes_of
+from roadnet_app.answers.common import Figure, notes_of, place_name
+from roadnet_app.answers.rows import MOST_ROWS, Rows
 from roadnet_app.labels import choices
 from roadnet_app.picture import Picture
 from roadnet_app.report.drawing import Drawing, draw
 from roadnet_app.settings import Settings
 from roadnet_app.topics import Topic, topics
+from roadnet_core.hazard import Depths
+from roadnet_core.marks import disaster_names
+from roadnet_core.methods.recovery.notes import nothing_failed
 from roadnet_core.text import distance, language, percent, retold, say
 
-_ROWS = 13
+_ROWS = 13  # what fits on a page under the map
+_FEWEST_ROWS = 6  # of a second table, which gets what the first leaves
 
 
 class Section(NamedTuple):
@@ -42,6 +47,7 @@ class Section(NamedTuple):
     tables: list[Rows]
     notes: list[str]
     settings: list[tuple[str, object]]
+    most_rows: tuple[int, int] = (MOST_ROWS, MOST_ROWS)  # of each table
 
 
 def write_report(project: rn.Project) -> str:
@@ -49,13 +55,22 @@ def write_report(project: rn.Project) -> str:
     scenario, chosen = project.scenario, replace(Settings.for_project(project), recovery_hour=0.0)
     info, names = rn.describe(scenario), city.verdicts()
     findings = [f"{names[line.verdict]}: {retold(line.sentence)}" for line in scenario.report]
-    sections = [_section("city", info, city.figures(info), city.picture(info), [], findings)]
+    accepted = compare.accepted_rows({"": scenario})
+    first = _section("city", info, city.figures(info), city.picture(info), [accepted], findings)
+    sections = [first._replace(settings=_hazard_settings(scenario))]
     skipped: list[str] = []
     sections += _analyses(scenario, chosen, skipped.append)
     if len(project.named) > 1:
         result = rn.compare(project.named)
         sections.append(
-            _section("compare", result, [], compare.picture(result), [compare.rows(result)])
+            _section(
+                "compare",
+                result,
+                [],
+                compare.picture(result),
+                [compare.rows(result), compare.accepted_rows(project.named)],
+                compare.notes(result),
+            )
         )
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
     return (
@@ -63,27 +78,36 @@ def write_report(project: rn.Project) -> str:
         .from_string(template)
         .render(
             language=language(),
-            title=say("Road resilience: {name}", name=chosen.title or scenario.network.name),
+            title=say("Road resilience: {name}", name=chosen.title or place_name(scenario.network)),
             date=datetime.now().astimezone().date().isoformat(),
             credit=scenario.network.credit,
             warning=say(
                 "These are model results for discussion. Check them on the ground before deciding "
                 "anything."
             ),
+            subject=_subject(project),
             sections=sections,
             skipped=skipped,
-            most_rows=_ROWS,
-            cell=_cell,
             words={
                 "settings": say("Settings"),
                 "notes": say("Notes and assumptions"),
                 "skipped": say("Not analysed"),
-                "more": say(
-                    "The table shows the first {count} rows; the export has all.", count=_ROWS
+                "more": lambda count: say(
+                    "The table shows the first {count} rows; the export has all.", count=count
                 ),
             },
         )
     )
+
+
+def _subject(project: rn.Project) -> str:
+    """Which scenario the analyses are of, where the reader could take it for another."""
+    for name, scenario in project.named.items():
+        if scenario == project.scenario:
+            return say("The analyses are of the scenario “{name}”.", name=name)
+    if project.named:
+        return say("The analyses are of the present scenario, which is none of the kept ones.")
+    return ""
 
 
 def _analyses(
@@ -104,10 +128,13 @@ def _analyses(
             skip(f"{topics()[name].name}: {error}")
             continue
         if name == "recovery" and not scenario.closed.any():
-            skip(f"{topics()[name].name}: {retold(result.notes[0])}")
+            skip(f"{topics()[name].name}: {nothing_failed()}")
             continue
         tables, notes = [answers.rows(result)], []
-        if isinstance(result, rn.Partition):
+        if isinstance(result, rn.CriticalLinks):
+            tables = [critical.rows(result, chosen.critical_by)]
+            notes = [critical.note(result, chosen.critical_by)]
+        elif isinstance(result, rn.Partition):
             tables, notes = [*tables, partition.cut_rows(result)], [partition.warning(result)]
         elif isinstance(result, rn.RoutePlan):
             tables.append(routes.work_rows(scenario.network, result.improvements))
@@ -124,7 +151,8 @@ def _analyses(
             tables,
             notes,
         )
-        yield section._replace(settings=_settings(chosen, scenario)[name])
+        most_rows = _ROWS, max(_ROWS - len(tables[0].selections), _FEWEST_ROWS)
+        yield section._replace(settings=_settings(chosen, scenario)[name], most_rows=most_rows)
 
 
 def _section(
@@ -145,21 +173,34 @@ def _section(
     return Section(topic, result.summary(), figures, draw(picture), tables, list(notes), [])
 
 
+def _hazard_settings(scenario: rn.Scenario) -> list[tuple[str, object]]:
+    found: list[tuple[str, object]] = []
+    if scenario.disaster:
+        found.append((say("Use only the shelters that suit"), disaster_names()[scenario.disaster]))
+    if hazard := scenario.hazard:
+        if isinstance(hazard.extent, Depths):
+            deeper = say("Roads close where it is deeper than (the file's unit, usually m)")
+            found.append((deeper, f"{hazard.above:g}"))
+        found.append((say("Bridges stay open"), _yes_no(hazard.spare_bridges)))
+    return found
+
+
+def _yes_no(answer: object) -> str:
+    return say("yes") if answer else say("no")
+
+
 def _settings(chosen: Settings, scenario: rn.Scenario) -> dict[str, list[tuple[str, object]]]:
     floor = say("Shorter links count as this long (m)"), f"{chosen.length_floor_m:g}"
     labels = choices(priorities=bool(scenario.priorities))
     named = {name: known.get(getattr(chosen, name)) for name, known in labels.items()}
-    yes_no = {True: say("yes"), False: say("no")}
+    wave = say("Before the wave: get people out"), _yes_no(chosen.before_hazard_in(scenario))
     return {
         "new_links": [
             (say("Longest new link (Δ)"), distance(chosen.max_length_m)),
             (say("Number of new links (k)"), chosen.k),
             (say("Walking pace"), f"{chosen.walking_kmh:g} km/h"),
-            (
-                say("Before the wave: get people out"),
-                yes_no[chosen.before_hazard and scenario.hazard is not None],
-            ),
-            (say("No link ends on a motorway, a bridge or in a tunnel"), yes_no[chosen.buildable]),
+            *([wave] if scenario.hazard else []),
+            (say("No link ends on a motorway, a bridge or in a tunnel"), _yes_no(chosen.buildable)),
         ],
         "weak_cuts": [
             (say("Number of parts (m)"), chosen.m),
@@ -184,11 +225,5 @@ def _settings(chosen: Settings, scenario: rn.Scenario) -> dict[str, list[tuple[s
             (say("Crews"), chosen.crews),
             (say("Whom to reach"), named["reach"]),
         ],
-        "critical_links": [],
+        "critical_links": [(say("Rank by"), critical.measures().get(chosen.critical_by))],
     }
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, int | float):
-        return f"{value:,.10g}"
-    return "–" if value is None else str(value)

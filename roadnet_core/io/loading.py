@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from roadnet_core.errors import ChoiceNeededError, RoadnetError, check_number
-from roadnet_core.geometry import SHELTER_REACH_M
+from roadnet_core.geometry import AREAS, LINES, POINTS, SHELTER_REACH_M
 from roadnet_core.hazard import Hazard
 from roadnet_core.io.log import Log
 from roadnet_core.io.opening import open_project
@@ -22,14 +22,13 @@ if TYPE_CHECKING:
 Source = Any
 """A path, a `File`, or a DataFrame or GeoDataFrame."""
 
-_POINTS, _LINES, _AREAS = 0, 1, 2
 _DIMENSIONS: dict[Subject, Sequence[int]] = {
-    "shelters": (_POINTS, _AREAS),
-    "population": (_POINTS, _AREAS),
-    "failed": (_POINTS, _LINES, _AREAS),
-    "hazard": (_AREAS,),
-    "trips": (_LINES,),
-    "barriers": (_LINES, _AREAS),
+    "shelters": (POINTS, AREAS),
+    "population": (POINTS, AREAS),
+    "failed": (POINTS, LINES, AREAS),
+    "hazard": (AREAS,),
+    "trips": (LINES,),
+    "barriers": (LINES, AREAS),
 }
 
 

@@ -1,7 +1,7 @@
 """Scenarios on one network, side by side."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -26,7 +26,17 @@ NOTICED_M = 1.0
 
 @dataclass(frozen=True)
 class KeyFigures:
-    """One scenario. The mean is of those who can reach a shelter, and λ2 of the largest piece."""
+    """One scenario.
+
+    Attributes
+    ----------
+    mean_to_shelter_m
+        Of those who can reach a shelter. It can fall when the farthest are cut off.
+    common_mean_m
+        Of those who can reach one in every scenario compared, and so fit to compare.
+    lambda2, main_piece_nodes
+        Of the largest piece. λ2 can rise when that piece loses its weak parts.
+    """
 
     shelters: int
     failed_km: float
@@ -35,6 +45,8 @@ class KeyFigures:
     mean_to_shelter_m: float | None
     cut_off: float
     lambda2: float | None
+    main_piece_nodes: int
+    common_mean_m: float | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,14 +73,31 @@ class Comparison(Result):
 
     def summary(self) -> str:
         """The answer in plain words."""
-        return say(
-            "From “{base}” to “{other}”, the way to shelter gets better for {gainers} and worse "
-            "for {losers}.",
-            base=self.base,
-            other=self.other,
-            gainers=self.scenario.headcount(self.gainers),
-            losers=self.scenario.headcount(self.losers),
-        )
+        names = {"base": self.base, "other": self.other}
+        gainers, losers = map(self.scenario.headcount, (self.gainers, self.losers))
+        if self.gainers >= 0.5 and self.losers >= 0.5:
+            return say(
+                "From “{base}” to “{other}”, the way to shelter gets better for {gainers} and "
+                "worse for {losers}.",
+                gainers=gainers,
+                losers=losers,
+                **names,
+            )
+        if self.gainers >= 0.5:
+            return say(
+                "From “{base}” to “{other}”, the way to shelter gets better for {gainers}, and "
+                "worse for nobody.",
+                gainers=gainers,
+                **names,
+            )
+        if self.losers >= 0.5:
+            return say(
+                "From “{base}” to “{other}”, the way to shelter gets worse for {losers}, and "
+                "better for nobody.",
+                losers=losers,
+                **names,
+            )
+        return say("From “{base}” to “{other}”, nobody's way to shelter changes.", **names)
 
     def to_geodataframe(self) -> "GeoDataFrame":
         """The links whose first junction gains or loses."""
@@ -108,7 +137,11 @@ def compare(
         raise RoadnetError(say("There is no scenario “{name}”.", name=unknown.pop()))
     old, new = _measured(scenarios[base])[0], _measured(scenarios[other])[0]
     change = np.subtract(new, old, out=np.zeros(len(old)), where=new != old)
-    figures = {name: _measured(scenario)[1] for name, scenario in scenarios.items()}
+    common = np.all([np.isfinite(_measured(each)[0]) for each in scenarios.values()], axis=0)
+    figures = {}
+    for name, scenario in scenarios.items():
+        distance, own = _measured(scenario)
+        figures[name] = replace(own, common_mean_m=_mean(distance, scenario.people * common))
     return Comparison(scenarios[other], (), figures, base, other, change)
 
 
@@ -123,9 +156,13 @@ def _measured(scenario: Scenario) -> tuple[Floats, KeyFigures]:
         failed_km=float(network.length_m[scenario.closed].sum() / 1000),
         planned_km=float(network.length_m[network.planned].sum() / 1000),
         pieces=int(open_pieces(roads).max()) + 1,
-        mean_to_shelter_m=float(np.average(distance[served], weights=people[served]))
-        if served.any()
-        else None,
+        mean_to_shelter_m=_mean(distance, people * served),
         cut_off=float(people[~served].sum()),
         lambda2=float(spectrum_of(piece, BLOCK).values[0]) if piece else None,
+        main_piece_nodes=len(piece.nodes) if piece else 1,
     )
+
+
+def _mean(distance: Floats, people: Floats) -> float | None:
+    counted = people > 0
+    return float(np.average(distance[counted], weights=people[counted])) if counted.any() else None

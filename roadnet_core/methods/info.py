@@ -9,7 +9,7 @@ from roadnet_core.arrays import Ints, Mask
 from roadnet_core.graph.pieces import intact_pieces, open_pieces
 from roadnet_core.result import Result
 from roadnet_core.scenario import Scenario
-from roadnet_core.text import retold, say, say_count
+from roadnet_core.text import paragraph, retold, say, say_count
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -51,11 +51,13 @@ class Info(Result):
         )
         if self.open_pieces == self.pieces:
             return whole
-        return f"{whole} {say('The closed roads break it into {count:,}.', count=self.open_pieces)}"
+        return paragraph(
+            whole, say("The closed roads break it into {count:,}.", count=self.open_pieces)
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, with the whole load report as the notes."""
-        report = [finding.sentence for finding in self.scenario.report]
+        report = [finding.in_full for finding in self.scenario.report]
         notes = (*report, *self.scenario.closures, *self.notes)
         return {**self._fields(), "notes": [str(retold(note)) for note in notes]}
 
@@ -70,6 +72,7 @@ class Info(Result):
             "speed_kmh": network.speed_kmh,
             "bridge": network.bridge,
             "tunnel": network.tunnel,
+            "accepted": network.planned,
             "failed": self.scenario.closed,
             "piece": self.node_piece[network.ends[:, 0]] + 1,
         }

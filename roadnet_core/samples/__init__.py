@@ -13,8 +13,17 @@ def sample_path(name: str) -> Path:
     return Path(__file__).with_name(f"{name}.roadnet")
 
 
+def sample_places() -> dict[str, str]:
+    """The place that each sample shows."""
+    return {
+        "coquimbo": say("Coquimbo and La Serena"),
+        "central-japan": say("Central Japan"),
+        "nauru": say("Nauru"),
+    }
+
+
 def sample_titles() -> dict[str, str]:
-    """What to call each sample."""
+    """Each sample in a few words."""
     return {
         "coquimbo": say("Coquimbo and La Serena, Chile: a coastal city"),
         "central-japan": say("Central Japan: the main roads from Osaka to Shizuoka"),

@@ -9,6 +9,7 @@ import shapely
 
 import roadnet_core as rn
 from roadnet_app.cli import main
+from roadnet_core.text import speaking
 from tests.support.towns import geojson, grid, lonlat
 
 PROMISED = {
@@ -163,3 +164,10 @@ def test_a_real_process_prints_nothing_but_json():
     ]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert (len(json.loads(done.stdout)["trips"]), done.stderr) == (4, "")
+
+
+def test_the_language_may_follow_the_command(run):
+    with speaking("en"):
+        after = run("info", "nauru", "--language", "ja")
+        assert "避難所" in after[1]
+        assert after == run("--language", "ja", "info", "nauru")

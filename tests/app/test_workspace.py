@@ -52,6 +52,33 @@ def test_a_queue_that_is_sent_again_acts_once(work):
     )
 
 
+def test_each_tool_marks_its_place_and_a_second_click_takes_it_off(work):
+    clicks.handle(
+        work,
+        [
+            event(work, 1, "base", (200, 0)),
+            event(work, 2, "priority", (400, 0)),
+            event(work, 3, "depot", (600, 0)),
+            event(work, 4, "rule-out", (0, 0), link=3),
+            event(work, 5, "row", selection=["link", 3]),
+        ],
+    )
+    marked = work.scenario
+    assert [at.node for at in (*marked.bases, *marked.priorities, marked.depot)] == [1, 2, 3]
+    assert (marked.ruled_out, work.selection) == ((3,), ("link", 3))
+    assert work.settings.reach == "places-first"
+    clicks.handle(
+        work,
+        [
+            event(work, 6, "base", (203, 0)),
+            event(work, 7, "priority", (403, 0)),
+            event(work, 8, "rule-out", (0, 0), link=3),
+            event(work, 9, "row", selection=["link", 3]),
+        ],
+    )
+    assert (work.scenario, work.selection) == (rn.Scenario(grid(), depot=marked.depot), ())
+
+
 def test_a_bad_click_says_why_and_loses_nothing(work):
     before = work.scenario
     clicks.handle(
@@ -84,6 +111,19 @@ def test_work_comes_back_for_its_own_cookie_only(work):
     assert (again.project, again.language) == (work.project, "ja")
     for cookie in (None, "0" * 32, f"../work/{work.token}"):
         assert autosave.restore(cookie, "en").scenario.network.name == "coquimbo"
+
+
+def test_work_that_another_city_replaced_outlives_reloads(work):
+    work.set("k", 33)
+    work.edit(with_shelters(work.scenario, 3), {"today": work.scenario})
+    own = work.project
+    for sample in ("nauru", "coquimbo"):
+        work.open(rn.open_project(sample))
+        autosave.keep(work)
+        work = autosave.restore(work.token, "en")
+        assert work.scenario.network.name == sample
+    work.undo()
+    assert work.project == own
 
 
 def test_damaged_autosaves_are_owned_up_to(work):

@@ -80,6 +80,7 @@ def test_questions_bad_files_and_hostile_names(user, tmp_path):
     assert user.figure("People") == "20"
     user.go("Critical links")
     assert name in user.answer()
+    assert user.rows()[0][1] == f"{name} (+1)"
     user.page.mouse.move(*user.pixel(lonlat(750, 0)))
     user.page.locator(".rn-tip").get_by_text(name).wait_for()
     assert user.page.locator(".st-key-columns img").count() == 0
@@ -96,6 +97,7 @@ def test_downloading_a_town_and_clipping_it(browser, data, tmp_path):
         match = {"display_name": "Omaezaki, Japan", "lon": "138.128", "lat": "34.638"}
         services.replies += [
             403,
+            400,
             [match],
             json.loads((data / "services/overpass_omaezaki.json").read_bytes()),
             {"elements": [site]},
@@ -104,6 +106,11 @@ def test_downloading_a_town_and_clipping_it(browser, data, tmp_path):
         user.press("Download")
         user.press("Download the roads")
         assert "status 403" in user.text()
+        user.press("Drawn area")
+        user.click((-71.34, -29.96), (-71.3, -29.96), (-71.3, -29.99), (-71.34, -29.96))
+        user.press("Download the roads")
+        assert "status 400" in user.text()
+        assert "The area is 6 km²" in user.text()
         user.press("By name")
         user.page.get_by_label("Name of the place").fill("Omaezaki")
         user.press("Search")

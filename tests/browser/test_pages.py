@@ -133,17 +133,14 @@ def test_no_fast_click_is_lost_and_clearing_leaves_advice(on_nauru):
     with user.acting():
         user.page.get_by_label("Clear…").select_option("marks")
     for page, advice in (
-        ("New links", "no shelter"),
+        ("New links", "There is no shelter"),
         ("Alternative routes", "no trip"),
         ("Recovery", "No link has failed"),
     ):
         user.go(page)
         assert advice in user.text()
         user.press("Show me an example")
-        assert (
-            advice
-            not in user.page.locator(".rn-text-answer, .rn-text-problem").all_inner_texts()[0]
-        )
+        assert advice not in user.text()
 
 
 def test_new_links_can_be_vetoed_drawn_explained_and_accepted(on_nauru):
@@ -178,12 +175,18 @@ def test_new_links_can_be_vetoed_drawn_explained_and_accepted(on_nauru):
         assert words in user.text()
 
 
+def test_the_hint_covers_no_road_of_a_city_just_opened(on_nauru):
+    hint = on_nauru.page.locator(".rn-hint").bounding_box()
+    northmost = NAURU.network.lonlat[NAURU.network.lonlat[:, 1].argmax()]
+    assert on_nauru.pixel(northmost)[1] > hint["y"] + hint["height"] + 20
+
+
 def test_weak_cuts_reinforcement_and_critical_links(on_nauru):
     user = on_nauru
     user.go("Weak cuts")
     for view, words in (
-        ("Side by side", "of the published one"),
-        ("Which m?", "Suggested"),
+        ("Side by side", "as strong as the published one"),
+        ("How many?", "Suggested"),
         ("Cut links", "Losing"),
         ("Parts", "no shelter"),
     ):
@@ -203,7 +206,7 @@ def test_weak_cuts_reinforcement_and_critical_links(on_nauru):
             replace(struck, ruled_out=tuple(sorted(plan.corridors[0].links.tolist()))), budget=3
         ).summary()
     )
-    for view in ("Against B", "Weak links", "Supplies"):
+    for view in ("By budget", "Weak links", "Supplies"):
         user.press(view)
     early = user.figure("Emptiest junction")
     user.slide("Time", 2)
@@ -211,25 +214,37 @@ def test_weak_cuts_reinforcement_and_critical_links(on_nauru):
     user.go("Critical links")
     user.row(0)
     assert (
-        f"{rn.rank_critical_links(struck).people_cut_off[0]:.0f} junctions would lose every shelter and"
+        f"{rn.rank_critical_links(struck).people_cut_off[0]:.0f} junctions would lose every shelter. There is no way"
         in user.text()
     )
 
 
-def test_routes_and_recovery(on_nauru):
+def test_routes_can_be_tested_added_and_looked_through(on_nauru):
     user = on_nauru
     user.go("Alternative routes")
     plan = rn.improve_routes(NAURU, budget=60)
     user.tool("Test a failure")
     main = np.setdiff1d(plan.trips[0].main_after.links, plan.trips[0].alternative_after.links)
     user.click(middle(NAURU, main[NAURU.network.length_m[main].argmax()]))
-    assert "The alternative stays open" in user.text()
+    assert "The whole alternative stays open" in user.text()
     user.tool("Trip")
     user.click((166.944, -0.548), (166.9215, -0.5185))
     assert user.figure("Trips with an alternative") == "3 / 4"
-    for view in ("Works for this trip", "All works", "Against B"):
-        user.press(view)
+    user.row(2)
+    user.press("Works for this trip")
+    assert user.legend().startswith(NAURU.trips[2].name)
+    assert "No link is improved for this trip" in user.text()
+    user.press("All works")
+    user.row(0)
+    assert "Selected" in user.legend()
+    user.press("By budget")
+    user.page.get_by_text("Advanced").click()
+    user.press("Add a trip from the base to every shelter")
+    assert user.figure("Trips with an alternative").endswith("/ 7")
 
+
+def test_recovery_follows_reports_from_the_crews(on_nauru):
+    user = on_nauru
     user.go("Recovery")
     first = rn.plan_recovery(NAURU).repairs[0]
     zoom = user.view()["zoom"]
@@ -240,8 +255,22 @@ def test_routes_and_recovery(on_nauru):
     assert int(user.figure("Junctions cut off")) == waiting - first.reconnected
     for view in ("Crews", "Out of reach", "Work list"):
         user.press(view)
-    user.row(0)
+    assert [int(row[-1]) for row in user.rows()] == [
+        repair.reconnected for repair in rn.plan_recovery(NAURU).repairs
+    ]
+    with user.acting():
+        user.page.locator(".rn-table tbody tr").first.press("Enter")
+    user.page.locator(".rn-table small:visible").get_by_text(
+        f"link {NAURU.network.link_id(first.link)}"
+    ).wait_for()
+    with user.acting():
+        user.page.get_by_label("Hours to repair it").fill("0.25")
+        user.page.keyboard.press("Enter")
+    assert user.answer() == rn.plan_recovery(NAURU.with_repair_hours(first.link, 0.25)).summary()
     user.press("Beyond repair")
     assert user.answer() == rn.plan_recovery(NAURU.with_repair_hours(first.link, np.inf)).summary()
     user.press("Repaired")
     assert user.answer() == rn.plan_recovery(NAURU.without_failed([first.link])).summary()
+    user.page.get_by_text("Advanced").click()
+    user.press("Fail links at random, for an exercise")
+    assert user.answer() == rn.plan_recovery(rn.fail_at_random(NAURU, 0.05)).summary()

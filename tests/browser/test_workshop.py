@@ -68,6 +68,7 @@ def test_a_japanese_browser_gets_japanese_on_every_page_and_can_switch(browser, 
             user.page.locator("header [data-testid=stTopNavLink]").nth(index).click()
         shown = user.text() + user.legend() + user.page.locator(".rn-bar").inner_text()
         assert not re.search(r"\b(the|of|and|to|link|links|shelter|is)\b", shown)
+    user.tool("避難所")  # a short label is still the button's name for a screen reader
     user.press("English")
     assert "The sample's shelters are illustrative" in user.text()
     user.context.close()

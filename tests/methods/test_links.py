@@ -8,6 +8,7 @@ import shapely
 from pytest import approx
 
 import roadnet_core as rn
+from roadnet_app.panels.links import built
 from roadnet_core.hazard import Areas, Hazard
 from tests.support.towns import (
     grid,
@@ -155,6 +156,33 @@ def test_before_the_wave_counts_those_inside_on_open_roads():
     assert (before.cut_off_before, before.mean_before_m) == (0, approx(800 + 400, rel=1e-4))
     with pytest.raises(rn.RoadnetError, match="Every shelter"):
         rn.add_links(replace(scenario, shelters=scenario.shelters[:1]))
+
+
+def test_no_link_ends_in_the_hazard_and_one_across_it_must_be_raised():
+    # Two banks of a flooded river, and a house in the water.
+    points = [(0, 0), (100, 0), (150, 40), (200, 0), (300, 0)]
+    river = Hazard(Areas(np.array([shapely.box(*lonlat(130, -500), *lonlat(170, 500))])))
+    town = with_shelters(rn.Scenario(network_at(points, [(0, 1), (1, 2), (2, 3), (3, 4)])), 0)
+    flooded = replace(town, hazard=river)
+    result = rn.add_links(flooded, max_length_m=120, penalty_m=1000)
+    assert [(link.from_node, link.to_node, link.must_be_raised) for link in result.links] == [
+        (1, 3, True)
+    ]
+    assert result.summary().endswith("a way to a shelter to 2 junctions now cut off.")
+    assert "Link 1 crosses" in result.notes[1]
+    assert "inside the hazard, where no new link may end: 1 junction." in result.notes[2]
+    accepted = built(flooded, result.links[0])
+    assert rn.describe(accepted).cut_off == result.cut_off_after == 1
+    (escape,) = rn.add_links(flooded, before_hazard=True).links
+    assert (escape.to_node, escape.must_be_raised) == (2, False)
+
+
+def test_the_best_shelter_goes_to_a_scrap_only_if_scraps_count():
+    points = [(0, 0), (100, 0), (200, 0), (900, 0), (1000, 0)]
+    town = with_shelters(rn.Scenario(network_at(points, [(0, 1), (1, 2), (3, 4)])), 0)
+    assert rn.best_shelter(town).node in {1, 2}
+    island = rn.best_shelter(town, scrap_nodes=0)
+    assert (island.node in {3, 4}, island.reconnected, island.gain_m) == (True, 2, 0)
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -175,11 +175,12 @@ class User:
             self.page.get_by_role("option", name=option, exact=True).click()
 
     def row(self, index):
-        table = self.page.locator("[data-testid=stDataFrame]").last
-        table.scroll_into_view_if_needed()
-        self.page.wait_for_timeout(300)
         with self.acting():
-            table.click(position={"x": 120, "y": 50 + 28 * index}, force=True, delay=50)
+            self.page.locator(".rn-table").last.locator("tbody tr").nth(index).click()
+
+    def rows(self):
+        rows = self.page.locator(".rn-table").last.locator("tbody tr").all()
+        return [row.locator("td").all_inner_texts() for row in rows]
 
     def upload(self, *paths):
         with self.acting():

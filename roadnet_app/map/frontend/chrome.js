@@ -9,9 +9,11 @@ function element(tag, className, properties = {}, ...children) {
 }
 
 function button(text, onclick, properties = {}) {
-  const made = element("button", "", { type: "button", textContent: text, onclick, ...properties });
-  if (properties.title && text.length < 4) made.ariaLabel = properties.title;
-  return made;
+  return element("button", "", { type: "button", textContent: text, onclick, ...properties });
+}
+
+function symbolButton(symbol, onclick, name, className = "") {
+  return button(symbol, onclick, { title: name, ariaLabel: name, className });
 }
 
 /** A round distance that fits the scale bar: its width in pixels, and its label. */
@@ -162,10 +164,10 @@ export class Chrome {
     const { zoom, home, png, finish, cancel } = this.actions;
     this.drafting.replaceChildren(button(words.finish, finish), button(words.cancel, cancel));
     this.zoom.replaceChildren(
-      button("+", () => zoom(1), { title: words.zoomIn }),
-      button("−", () => zoom(-1), { title: words.zoomOut }),
-      button("⌂", home, { title: words.home }),
-      button("PNG", png, { title: words.png, className: "rn-small" }),
+      symbolButton("+", () => zoom(1), words.zoomIn),
+      symbolButton("−", () => zoom(-1), words.zoomOut),
+      symbolButton("⌂", home, words.home),
+      symbolButton("PNG", png, words.png, "rn-small"),
     );
   }
 

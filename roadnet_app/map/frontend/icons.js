@@ -1,6 +1,5 @@
 // Round marks with a letter on them, drawn once into an atlas.
 
-const CELL = 64;
 const SHARPNESS = 2;
 
 const iconName = (dot) => `${dot.colour} ${dot.radius} ${dot.glyph} ${dot.offset}`;
@@ -15,7 +14,11 @@ export function iconProps(dots) {
 function atlasOf(dots) {
   const kinds = new Map(dots.map((dot) => [iconName(dot), dot]));
   const across = Math.ceil(Math.sqrt(kinds.size)) || 1;
-  const size = CELL * SHARPNESS;
+  const reach = [...kinds.values()].map(
+    (dot) => Math.max(...dot.offset.map(Math.abs)) + dot.radius,
+  );
+  const cell = 2 * Math.ceil(Math.max(...reach)) + 4;
+  const size = cell * SHARPNESS;
   const canvas = Object.assign(document.createElement("canvas"), {
     width: across * size,
     height: across * size,
@@ -36,7 +39,7 @@ function atlasOf(dots) {
     drawDot(context, dot);
   });
   const iconAtlas = context.getImageData(0, 0, canvas.width, canvas.height);
-  return { iconAtlas, iconMapping, getIcon: iconName, getSize: CELL };
+  return { iconAtlas, iconMapping, getIcon: iconName, getSize: cell };
 }
 
 /** Draw a dot round the context's origin. */

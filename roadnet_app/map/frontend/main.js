@@ -6,6 +6,7 @@ import { buildLayers } from "./layers.js";
 import { Outbox } from "./outbox.js";
 import { savePicture } from "./png.js";
 import { Roads } from "./roads.js";
+import { listenToRows } from "./rows.js";
 import { View } from "./view.js";
 import { recall, remember, unpack } from "./wire.js";
 
@@ -65,6 +66,7 @@ async function start(message) {
   });
   const view = new View(chrome, () => (scene.message ? buildLayers(scene, view) : []));
   const gestures = new Gestures(chrome, view, scene, send);
+  listenToRows(send);
   chrome.root.roadnet = { view, scene }; // for tests and the browser's console
   return { chrome, view, gestures };
 }

@@ -32,13 +32,10 @@ export function savePicture(view, { heading, legend, credit, words }) {
 
   const title = heading || words.legend;
   const top = height - 44 - ROW * (legend.length + 1);
-  box(
-    "#ffffffee",
-    8,
-    top,
-    20 + Math.max(widthOf(title), ...legend.map((key) => 30 + widthOf(key.label))),
-    ROW * (legend.length + 1) + 10,
-  );
+  const wide = 20 + Math.max(widthOf(title), ...legend.map((key) => 30 + widthOf(key.label)));
+  context.save();
+  context.translate(width - wide - 16, 0); // on the right, which a fitted view leaves free
+  box("#ffffffee", 8, top, wide, ROW * (legend.length + 1) + 10);
   write(title, 16, top + 14, "bold 13px");
   legend.forEach((key, index) => {
     const y = top + 14 + ROW * (index + 1);
@@ -50,6 +47,7 @@ export function savePicture(view, { heading, legend, credit, words }) {
     } else box(key.colour, 16, y - thickness / 2, 22, thickness);
     write(key.label, 46, y);
   });
+  context.restore();
 
   const [barWidth, barLabel] = scaleBar(view.metresPerPixel());
   box("#ffffffee", 0, height - 24, width, 24);

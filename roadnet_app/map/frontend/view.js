@@ -1,6 +1,7 @@
 // The one Deck, and where it looks.
 
-const LEGEND_PX = 200;
+const LEGEND_PX = 220;
+const HINT_PX = 72; // the hint, and a pin that stands above its road
 const REST_MS = 140;
 const EARTH_M = 40_075_017;
 
@@ -60,7 +61,7 @@ export class View {
     const room = Math.min(padding, viewport.width / 4, viewport.height / 4);
     const { longitude, latitude, zoom } = viewport.fitBounds(corners, {
       padding: {
-        top: room,
+        top: Math.max(room, Math.min(HINT_PX, viewport.height / 4)),
         bottom: room,
         left: room,
         right: viewport.width > 700 ? LEGEND_PX : room,

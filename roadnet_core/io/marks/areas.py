@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from roadnet_core.arrays import Array
-from roadnet_core.geometry import simple_parts
+from roadnet_core.geometry import AREAS, LINES, POINTS, simple_parts
 from roadnet_core.hazard import Areas
 from roadnet_core.io.tables.places import located, shapes_of, valid_areas
 from roadnet_core.io.tables.table import Table
@@ -19,11 +19,11 @@ MARGIN_DEGREES = 0.05
 def read_areas(table: Table, network: Network) -> Areas:
     """The polygons round a network. A line that closes on itself counts as its outline."""
     parts = _parts_near(table, network)
-    rings = (shapely.get_dimensions(parts) == 1) & shapely.is_closed(parts)
+    rings = (shapely.get_dimensions(parts) == LINES) & shapely.is_closed(parts)
     rings &= shapely.get_num_coordinates(parts) > 3
     parts[rings] = [shapely.make_valid(shapely.Polygon(ring.coords)) for ring in parts[rings]]
     parts = simple_parts(parts)[0]
-    is_area = shapely.get_dimensions(parts) == 2
+    is_area = shapely.get_dimensions(parts) == AREAS
     if not is_area.any():
         raise table.log.refusal(
             say("A hazard is areas or a depth raster. Load points and lines as failed links.")
@@ -40,7 +40,7 @@ def read_areas(table: Table, network: Network) -> Areas:
 def read_barriers(table: Table, network: Network) -> tuple[Any, ...]:
     """The lines and polygons round a network."""
     parts = _parts_near(table, network)
-    parts = parts[shapely.get_dimensions(parts) > 0]
+    parts = parts[shapely.get_dimensions(parts) > POINTS]
     if len(parts) == 0:
         raise table.log.refusal(say("A barrier is a line or an area, and it has only points."))
     table.log.add("read", say_count("{n} barrier was read.", "{n} barriers were read.", len(parts)))

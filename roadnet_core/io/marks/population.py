@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from roadnet_core.arrays import Array, Floats, Ints
-from roadnet_core.geometry import road_index
+from roadnet_core.arrays import Floats
+from roadnet_core.geometry import AREAS, road_index
 from roadnet_core.io.marks.mesh import mesh_cells
 from roadnet_core.io.tables.places import located, shapes_of, spots, valid_areas, without_unplaced
 from roadnet_core.io.tables.table import Table
@@ -38,14 +38,14 @@ def read_population(table: Table, network: Network) -> Floats:
 
     shapes = shapes_of(table)
     area, node = shapely.STRtree(shapely.points(network.lonlat)).query(shapes, "intersects")
-    is_area = shapely.get_dimensions(shapes)[area] == 2
+    is_area = shapely.get_dimensions(shapes)[area] == AREAS
     area, node = area[is_area], node[is_area]
     nodes_in = np.bincount(area, minlength=len(shapes))
     people = np.bincount(node, counts[area] / nodes_in[area], network.node_count).astype(float)
 
     rest = np.flatnonzero(nodes_in == 0)
     near = road_index(network).nearest_links(shapes[rest], REACH_M) >= 0
-    np.add.at(people, _nearest(network, shapes[rest[near]]), counts[rest[near]])
+    np.add.at(people, network.nearest_nodes(spots(shapes[rest[near]]))[0], counts[rest[near]])
     if not people.any():
         raise table.log.refusal(
             say(
@@ -78,10 +78,6 @@ def read_population(table: Table, network: Network) -> Floats:
         nearest_first = np.argsort(network.nearest_nodes(lonlat)[1])
         table.log.add("left out", sentence, table.rows[far], lonlat[nearest_first])
     return people
-
-
-def _nearest(network: Network, shapes: Array) -> Ints:
-    return network.nearest_nodes(spots(shapes))[0]
 
 
 def _with_second_header(table: Table) -> Table:

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from roadnet_core.arrays import Floats, offsets
-from roadnet_core.geometry import MARK_REACH_M, near_roads
+from roadnet_core.geometry import LINES, MARK_REACH_M, near_roads
 from roadnet_core.io.tables.places import located, lonlat_of, shapes_of, without_unplaced
 from roadnet_core.io.tables.table import Table
 from roadnet_core.marks import Place, Trip
@@ -41,7 +41,7 @@ def read_trips(table: Table, network: Network) -> tuple[Trip, ...]:
 def _ends(table: Table, network: Network) -> tuple[Table, Floats]:
     if table.shapes is not None and table.find("origin_lon") is None:
         table = located(table, network)
-        table = without_unplaced(table, shapely.get_dimensions(shapes_of(table)) != 1)
+        table = without_unplaced(table, shapely.get_dimensions(shapes_of(table)) != LINES)
         points, owner = shapely.get_coordinates(shapes_of(table), return_index=True)
         starts = offsets(np.bincount(owner))
         return table, points[np.column_stack([starts[:-1], starts[1:] - 1])]

@@ -9,7 +9,7 @@ import shapely
 
 from roadnet_core import earth
 from roadnet_core.arrays import Array, Floats, Ints, Mask, offsets
-from roadnet_core.geometry import Plane, simple_parts
+from roadnet_core.geometry import LINES, Plane, simple_parts
 from roadnet_core.io.networks import attributes
 from roadnet_core.io.networks.joining import join, point_numbers
 from roadnet_core.io.networks.twins import merge_twins
@@ -73,7 +73,7 @@ def _lines_only(table: Table) -> Table:
     if shapes is None and table.find("from_node") and table.find("to_node"):
         raise table.log.refusal(say("A table of links needs its node.csv too. Load both together."))
     parts, owner = simple_parts(np.empty(0, object) if shapes is None else shapes)
-    is_line = shapely.get_dimensions(parts) == 1
+    is_line = shapely.get_dimensions(parts) == LINES
     if not is_line.any():
         raise table.log.refusal(
             say(

@@ -21,7 +21,7 @@ import shapely
 from roadnet_core.arrays import Array
 from roadnet_core.errors import RoadnetError
 from roadnet_core.io.log import Log
-from roadnet_core.io.source import SHAPEFILE_PARTS, Member, damaged
+from roadnet_core.io.source import SHAPEFILE_PARTS, Member, check_unpacked_size, damaged
 from roadnet_core.io.tables.decode import decode, guess_encoding
 from roadnet_core.io.tables.json_layers import parse
 from roadnet_core.network import check_link_count
@@ -47,7 +47,7 @@ class Dataset:
         about, table = pyogrio.read_arrow(self._address, layer=layer, encoding=self._encoding)
         table.validate(full=True)
         column = about["geometry_name"] or "wkb_geometry"
-        shapes = _shapes(table[column].to_numpy(zero_copy_only=False))
+        shapes = shapely.from_wkb(table[column].to_numpy(zero_copy_only=False), on_invalid="fix")
         return table.drop_columns(column).to_pandas(), shapes, about["crs"]
 
 
@@ -83,8 +83,6 @@ def read_parquet(member: Member, log: Log) -> Contents:
     import geopandas
     from pyarrow import parquet
 
-    from roadnet_core.io.source import check_unpacked_size
-
     with _as_roadnet_errors(log):
         about = parquet.read_metadata(member.path)
         groups = (about.row_group(group) for group in range(about.num_row_groups))
@@ -105,11 +103,6 @@ def frame_contents(frame: pd.DataFrame) -> Contents:
         return pd.DataFrame(frame).reset_index(drop=True), None, None
     fields = pd.DataFrame(frame.drop(columns=column)).reset_index(drop=True)
     return fields, np.array(frame.geometry.array), frame.crs.to_wkt() if frame.crs else None
-
-
-def _shapes(wkb: Array) -> Array:
-    shapes: Array = shapely.from_wkb(wkb, on_invalid="fix")
-    return shapes
 
 
 @contextmanager

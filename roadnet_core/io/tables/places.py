@@ -62,9 +62,8 @@ def wkt_shapes(table: Table) -> Array | None:
 def read_wkt(table: Table, column: str) -> Array:
     """A column of WKT as shapes; None where a cell holds none."""
     text = table.text(column).str.replace(r"^SRID=\d+;", "", regex=True)
-    text = text.where(
-        text.str.match(_WKT, case=False)
-    )  # GEOS crashes on collections nested deep enough
+    # GEOS crashes on collections that are nested deep enough.
+    text = text.where(text.str.match(_WKT, case=False))
     with np.errstate(invalid="ignore", over="ignore"):
         shapes: Array = shapely.from_wkt(text.to_numpy(object, na_value=None), on_invalid="ignore")
     return shapely.force_2d(shapes) if shapely.has_z(shapes).any() else shapes

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from roadnet_core.geometry import AREAS, LINES, POINTS
 from roadnet_core.io.formats import choose_layer, data_members
 from roadnet_core.io.log import Log
 from roadnet_core.io.source import File, Member
@@ -17,8 +18,6 @@ from roadnet_core.io.tables.decode import decode
 from roadnet_core.io.tables.gdal_layers import Contents
 from roadnet_core.io.tables.table import Table, unique_headers
 from roadnet_core.text import say
-
-POINTS, LINES, AREAS = 0, 1, 2
 
 _DIMENSIONS = {"Point": POINTS, "LineString": LINES, "Polygon": AREAS}
 

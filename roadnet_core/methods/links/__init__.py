@@ -1,21 +1,22 @@
 """New links to shelters (Okubo, Mutoh, Yuze, Ikeda and Saito)."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from roadnet_core import earth
-from roadnet_core.arrays import Floats
 from roadnet_core.errors import check_count, check_number
 from roadnet_core.graph import paths
-from roadnet_core.graph.pieces import intact_pieces
 from roadnet_core.memory import remembered
 from roadnet_core.methods.links.greedy import Greedy
 from roadnet_core.methods.links.limits import limits_of
+from roadnet_core.methods.links.notes import crossing_notes, cut_off_notes, trapped_notes
 from roadnet_core.methods.links.question import SCRAP_NODES, Question, question_of
 from roadnet_core.methods.links.result import NewLink, NewLinks
+from roadnet_core.network import Network
 from roadnet_core.scenario import Scenario
-from roadnet_core.text import distance, say, say_count
+from roadnet_core.text import say
 
 MAX_NEW_LINKS = 1000
 
@@ -33,6 +34,7 @@ def add_links(
     """Add straight links one at a time, each the one that most lowers the mean way to a shelter.
 
     No link crosses one of the scenario's barriers, or is one of its vetoes or their near twin.
+    None ends inside a hazard that is closing the roads.
 
     Parameters
     ----------
@@ -56,7 +58,12 @@ def add_links(
     question = question_of(
         scenario, before_hazard=before_hazard, penalty_m=penalty_m, scrap_nodes=scrap_nodes
     )
-    limiting = Scenario(scenario.network, barriers=scenario.barriers, vetoes=scenario.vetoes)
+    limiting = Scenario(
+        scenario.network,
+        hazard=None if before_hazard else scenario.hazard,
+        barriers=scenario.barriers,
+        vetoes=scenario.vetoes,
+    )
     steps = _greedy(question, limiting, max_length_m, buildable=buildable).steps(k)
     before, after, links = question.distance_m, question.distance_m.copy(), []
     for parent, child, length_m, nearer, distance_m in steps:
@@ -64,7 +71,15 @@ def add_links(
             NewLink(parent, child, length_m, *question.gain(nearer, after[nearer], distance_m))
         )
         after[nearer] = distance_m
-    notes = _notes(scenario, question, after, scrap_nodes)
+    links = _flagged(limiting, links)
+    trapped = np.isinf(after) & (
+        limiting.hazard.nodes(scenario.network) if limiting.hazard else False
+    )
+    notes = [
+        *crossing_notes(links),
+        *trapped_notes(scenario, question.people[trapped].sum()),
+        *cut_off_notes(scenario, question, np.isinf(after) & ~trapped, scrap_nodes),
+    ]
     if len(links) < k:
         notes.insert(
             0, say("Stopped early: no further link helps. Allow longer links to find more.")
@@ -78,7 +93,7 @@ def add_links(
         tuple(notes),
         max_length_m=max_length_m,
         links=tuple(links),
-        ideas=tuple(_weighed(question, *pair) for pair in scenario.ideas),
+        ideas=tuple(_flagged(limiting, [_weighed(question, *pair) for pair in scenario.ideas])),
         mean_before_m=question.mean_m(before),
         mean_after_m=question.mean_m(after),
         cut_off_before=float(question.people[np.isinf(before)].sum()),
@@ -108,34 +123,14 @@ def _weighed(question: Question, first: int, second: int) -> NewLink:
     return NewLink(parent, child, length_m, *question.gain(nearer, old[nearer], new[nearer]))
 
 
-def _notes(scenario: Scenario, question: Question, after_m: Floats, scrap_nodes: int) -> list[str]:
-    notes, scraps = [], question.scraps
-    if question.people[scraps].any():
-        notes.append(
-            say_count(
-                "{n} scrap of under {size} junctions with no shelter ({who}) attracts no link: "
-                "such pieces are nearly always artefacts of the map's edge.",
-                "{n} scraps of under {size} junctions with no shelter ({who}) attract no link: "
-                "such pieces are nearly always artefacts of the map's edge.",
-                len(np.unique(intact_pieces(scenario.network)[scraps])),
-                size=scrap_nodes,
-                who=scenario.headcount(question.people[scraps].sum()),
-            )
-        )
-    if question.pull[np.isinf(question.distance_m)].any():
-        notes.append(
-            say(
-                "While links are chosen, anyone cut off counts as {penalty} from a shelter. "
-                "The mean and the longest way cover only those who could reach one before.",
-                penalty=distance(question.penalty_m),
-            )
-        )
-    if stranded := question.pull[np.isinf(after_m)].sum():
-        notes.append(
-            say(
-                "Still cut off, not counting any scraps: {who}. Allow more or longer links, or "
-                "add a shelter there.",
-                who=scenario.headcount(stranded),
-            )
-        )
-    return notes
+def _flagged(limiting: Scenario, links: list[NewLink]) -> list[NewLink]:
+    """The links, with those marked that the hazard would close if they lay on the ground."""
+    if limiting.hazard is None or not links:
+        return links
+    ends = limiting.network.lonlat[[(link.from_node, link.to_node) for link in links]].reshape(
+        -1, 2
+    )
+    closed = limiting.hazard.links(Network.build(ends, np.arange(len(ends)).reshape(-1, 2)))
+    return [
+        replace(link, must_be_raised=bool(hit)) for link, hit in zip(links, closed, strict=True)
+    ]

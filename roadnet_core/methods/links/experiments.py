@@ -37,10 +37,12 @@ class RobustSite:
     max_lengths_m: tuple[float, ...]
 
 
-def best_shelter(scenario: Scenario, *, before_hazard: bool = False) -> NewShelter | None:
+def best_shelter(
+    scenario: Scenario, *, before_hazard: bool = False, scrap_nodes: int = SCRAP_NODES
+) -> NewShelter | None:
     """The junction outside the hazard where one more shelter would help most, if any would."""
     question = question_of(
-        scenario, before_hazard=before_hazard, penalty_m=None, scrap_nodes=SCRAP_NODES
+        scenario, before_hazard=before_hazard, penalty_m=None, scrap_nodes=scrap_nodes
     )
     ground = Scenario(scenario.network, hazard=scenario.hazard, barriers=scenario.barriers)
     return _best_shelter(question, ground)
@@ -49,8 +51,7 @@ def best_shelter(scenario: Scenario, *, before_hazard: bool = False) -> NewShelt
 @remembered
 def _best_shelter(question: Question, ground: Scenario) -> NewShelter | None:
     network, limits = ground.network, limits_of(ground, buildable=True)
-    safe = limits.may_end & ~ground.hazard.nodes(network) if ground.hazard else limits.may_end
-    if (node := Greedy(question, limits, 0.0).best_source(safe)) is None:
+    if (node := Greedy(question, limits, 0.0).best_source(limits.may_end)) is None:
         return None
     old = question.distance_m
     new = paths.shortest_paths(paths.road_graph(question.roads), np.array([node])).distance

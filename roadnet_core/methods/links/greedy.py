@@ -14,7 +14,7 @@ from roadnet_core.graph import paths
 from roadnet_core.graph.compiled import on_all_cores
 from roadnet_core.memory import remembered
 from roadnet_core.methods.links import bounds, boxes
-from roadnet_core.methods.links.limits import Limits, renumbered
+from roadnet_core.methods.links.limits import Limits
 from roadnet_core.methods.links.question import Question
 from roadnet_core.network import OpenRoads
 
@@ -50,7 +50,7 @@ class Greedy:
     def __init__(self, question: Question, limits: Limits, max_length_m: float) -> None:
         self._boxes = tree = boxes.boxes_of(question.roads.network)
         graph, people = _graph_in_tree_order(question.roads), question.pull
-        self._limits = renumbered(limits, tree.order)
+        self._limits = limits._replace(may_end=limits.may_end[tree.order])
         self._true_distance = question.distance_m[tree.order]
         capped = np.minimum(self._true_distance, question.penalty_m)
         self._offers = boxes.Offers(

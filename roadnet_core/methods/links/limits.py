@@ -1,11 +1,11 @@
-"""Where a new link may not go: barriers, vetoes, and junctions that no path can join."""
+"""Where a new link may not go: barriers, vetoes, the hazard, and junctions off the ground."""
 
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from roadnet_core.arrays import Floats, Ints, Mask
+from roadnet_core.arrays import Floats, Mask
 from roadnet_core.geometry import outlines_and_areas
 from roadnet_core.graph.compiled import kernel
 from roadnet_core.hazard import Areas
@@ -45,6 +45,8 @@ def limits_of(scenario: Scenario, *, buildable: bool) -> Limits:
     """The limits that a scenario sets. The roads' own kind counts only if `buildable`."""
     network = scenario.network
     may_end = _on_open_ground(network).copy() if buildable else np.ones(network.node_count, bool)
+    if scenario.hazard is not None:
+        may_end &= ~scenario.hazard.nodes(network)
     outlines, areas = outlines_and_areas(scenario.barriers)
     if len(areas):
         may_end &= np.isnan(Areas(areas).depth_at(network.lonlat))
@@ -127,8 +129,3 @@ def _straddles(
     """Whether a and b are not both on one side of the line through 1 and 2."""
     dx, dy = x2 - x1, y2 - y1
     return (dx * (ay - y1) - dy * (ax - x1)) * (dx * (by - y1) - dy * (bx - x1)) <= 0
-
-
-def renumbered(limits: Limits, order: Ints) -> Limits:
-    """The limits for nodes in another order."""
-    return limits._replace(may_end=limits.may_end[order])

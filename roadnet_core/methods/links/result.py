@@ -10,8 +10,9 @@ from roadnet_core.arrays import Floats, Ints
 from roadnet_core.methods.links import service
 from roadnet_core.methods.links.question import Question
 from roadnet_core.methods.links.service import WALKING_KMH, Benefit, Load, Service
+from roadnet_core.network import Network
 from roadnet_core.result import Result, line_frame
-from roadnet_core.text import distance, say, say_count
+from roadnet_core.text import distance, paragraph, say, say_count
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -21,7 +22,8 @@ if TYPE_CHECKING:
 class NewLink:
     """A straight link from the node nearer to shelter to the node that it helps, by position.
 
-    `gain_m` is the drop in the mean distance, and `reconnected` the people that it joins up.
+    `gain_m` is the drop in the mean distance, and `reconnected` the people that it joins up. One
+    that `must_be_raised` crosses the hazard, which would close it if it lay on the ground.
     """
 
     from_node: int
@@ -29,6 +31,7 @@ class NewLink:
     length_m: float
     gain_m: float
     reconnected: float
+    must_be_raised: bool = False
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -87,24 +90,41 @@ class NewLinks(Result):
         """The answer in plain words."""
         if not self.links:
             return say("No new link of this length brings anyone nearer to a shelter.")
-        sentences = []
-        if self.mean_before_m is not None and self.mean_after_m is not None:
-            sentences.append(
-                say_count(
-                    "One new link of {length} cuts the mean way to a shelter "
-                    "from {before} to {after}.",
-                    "{n} new links, {length} in all, cut the mean way to a shelter "
-                    "from {before} to {after}.",
-                    len(self.links),
-                    length=distance(self.total_length_m),
-                    before=distance(self.mean_before_m),
-                    after=distance(self.mean_after_m),
-                )
+        count, length = len(self.links), distance(self.total_length_m)
+        joined = self.cut_off_before - self.cut_off_after
+        who = self.scenario.headcount(joined)
+        before, after = self.mean_before_m or 0.0, self.mean_after_m or 0.0
+        if joined > 0 and distance(before) == distance(after):
+            return say_count(
+                "One new link of {length} would give a way to a shelter to {who} now cut off.",
+                "{n} new links, {length} in all, would give a way to a shelter to {who} now cut "
+                "off.",
+                count,
+                length=length,
+                who=who,
             )
-        if self.cut_off_after < self.cut_off_before:
-            who = self.scenario.headcount(self.cut_off_before - self.cut_off_after)
-            sentences.append(say("{who} with no way to a shelter would gain one.", who=who))
-        return " ".join(sentences)
+        if distance(before) == distance(after):
+            return say_count(
+                "One new link of {length} cuts the mean way to a shelter by only {gain}.",
+                "{n} new links, {length} in all, cut the mean way to a shelter by only {gain}.",
+                count,
+                length=length,
+                gain=distance(before - after),
+            )
+        shorter = say_count(
+            "One new link of {length} cuts the mean way to a shelter from {before} to {after}.",
+            "{n} new links, {length} in all, cut the mean way to a shelter "
+            "from {before} to {after}.",
+            count,
+            length=length,
+            before=distance(before),
+            after=distance(after),
+        )
+        if joined > 0:
+            return paragraph(
+                shorter, say("{who} with no way to a shelter would gain one.", who=who)
+            )
+        return shorter
 
     def to_geodataframe(self) -> "GeoDataFrame":
         """The new links, in order."""
@@ -114,7 +134,7 @@ class NewLinks(Result):
         columns = {field.name: [row[field.name] for row in rows] for field in fields(NewLink)}
         ends = [node for link in self.links for node in (link.from_node, link.to_node)]
         shapes = lines(self.scenario.network.lonlat[ends], 2 * np.arange(len(rows) + 1))
-        labels = self.scenario.network.node_labels(ends)
+        labels = _roads_at(self.scenario.network, ends)
         roads = {"from_road": labels[::2], "to_road": labels[1::2]}
         return line_frame({"order": np.arange(1, len(rows) + 1), **roads, **columns}, shapes)
 
@@ -134,6 +154,16 @@ class NewLinks(Result):
             "links": self._link_rows(self.links),
             "ideas": self._link_rows(self.ideas),
         }
+
+
+def _roads_at(network: Network, nodes: list[int]) -> list[str]:
+    """Each node's road, which says so where it is only the nearest that has a name."""
+    on_named = np.isin(nodes, network.ends[network.road_name != ""])
+    nearby = network.roads_near(np.array(nodes, dtype=np.int64))
+    return [
+        str(say("Unnamed, near {road}", road=near)) if near and not on else label
+        for label, near, on in zip(network.node_labels(nodes), nearby, on_named, strict=True)
+    ]
 
 
 def _plain(links: Sequence[NewLink]) -> list[tuple[int, int, float]]:

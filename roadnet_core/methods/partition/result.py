@@ -8,7 +8,7 @@ import numpy as np
 from roadnet_core.arrays import Ints
 from roadnet_core.graph.pieces import label_pieces
 from roadnet_core.result import Result
-from roadnet_core.text import say_count
+from roadnet_core.text import paragraph, say_count
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -69,7 +69,7 @@ class Partition(Result):
             number=self.parts.index(weakest) + 1,
             who=self.scenario.headcount(weakest.people),
         )
-        return f"{whole} {held}"
+        return paragraph(whole, held)
 
     def to_geodataframe(self) -> "GeoDataFrame":
         """Every open link, with the parts at its ends (from 1; 0 is cut off already)."""

@@ -10,7 +10,13 @@ from roadnet_core.geometry import MARK_REACH_M, near_roads
 from roadnet_core.graph.pieces import open_pieces
 from roadnet_core.marks import Place
 from roadnet_core.methods.recovery.crews import work_through
-from roadnet_core.methods.recovery.damage import Damage, least_total, pruned, tree_from_bases
+from roadnet_core.methods.recovery.damage import (
+    Damage,
+    assumed_hours,
+    least_total,
+    pruned,
+    tree_from_bases,
+)
 from roadnet_core.methods.recovery.notes import notes_on
 from roadnet_core.methods.recovery.result import Recovery, Repair
 from roadnet_core.methods.recovery.schedule import best_timetable
@@ -163,6 +169,8 @@ def _damage(
         bases=np.unique(pieces[[base.node for base in bases]] if bases else [0]),
         link=links,
         ends=ends[links],
-        hours=np.where(np.isnan(given), setup_hours + hours_per_100_m * length_m / 100, given),
+        hours=np.where(
+            np.isnan(given), assumed_hours(length_m, setup_hours, hours_per_100_m), given
+        ),
         length_m=length_m,
     )

@@ -40,6 +40,11 @@ class Tree(NamedTuple):
     hours_from_base: Floats
 
 
+def assumed_hours(length_m: Floats, setup_hours: float, hours_per_100_m: float) -> Floats:
+    """The repair time of links that have none of their own."""
+    return setup_hours + hours_per_100_m * length_m / 100
+
+
 def least_total(damage: Damage, cost: Floats) -> Ints:
     """Kruskal's jobs, in his order: the least cost that joins all that can be joined."""
     from scipy.cluster.hierarchy import DisjointSet

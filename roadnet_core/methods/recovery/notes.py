@@ -13,11 +13,16 @@ from roadnet_core.text import say, say_count
 _SCRAP_SHARE = 0.05
 
 
+def nothing_failed() -> str:
+    """What to say when there is nothing to repair."""
+    return say("No link has failed. Mark some on the map, or load a file of them.")
+
+
 def notes_on(scenario: Scenario, bases: Sequence[Place], unreachable: Ints) -> list[str]:
     """Sentences on the pieces that no repair reaches, and why."""
     notes = []
     if not scenario.closed.any():
-        notes.append(say("No link has failed. Mark some on the map, or load a file of them."))
+        notes.append(nothing_failed())
     intact, pieces = intact_pieces(scenario.network), open_pieces(scenario.roads)
     sizes = np.bincount(intact)
     notes += [

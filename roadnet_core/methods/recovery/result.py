@@ -7,7 +7,7 @@ import numpy as np
 
 from roadnet_core.arrays import Floats, Ints
 from roadnet_core.result import Result
-from roadnet_core.text import distance, duration, say, say_count
+from roadnet_core.text import distance, duration, paragraph, say, say_count
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -84,7 +84,9 @@ class Recovery(Result):
         if self.person_hours is None:
             return sentence
         last_h = self.joined_h[np.isfinite(self.joined_h)].max()
-        return f"{sentence} {say('The last is done after {time}.', time=duration(3600 * last_h))}"
+        return paragraph(
+            sentence, say("The last is done after {time}.", time=duration(3600 * last_h))
+        )
 
     def to_geodataframe(self) -> "GeoDataFrame":
         """The repairs, in order."""

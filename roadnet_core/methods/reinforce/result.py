@@ -95,11 +95,11 @@ class Reinforcement(Result):
     def summary(self) -> str:
         """The answer in plain words."""
         if len(self.links) == 0:
-            return say("Nothing is reinforced, and λ2 stays as it is.")
+            return say("Nothing is reinforced, and the network stays as it is.")
         return say_count(
-            "Reinforcing one link ties the network together {rise} more firmly (λ2): supplies "
+            "Reinforcing one link makes the network {rise} firmer: supplies "
             "would even out across it in {quicker} less time.",
-            "Reinforcing {n} links ties the network together {rise} more firmly (λ2): supplies "
+            "Reinforcing {n} links makes the network {rise} firmer: supplies "
             "would even out across it in {quicker} less time.",
             len(self.links),
             rise=percent(self.lambda2_after / self.lambda2_before - 1),

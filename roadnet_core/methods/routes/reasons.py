@@ -45,13 +45,14 @@ def why_none(
     offers, shortfall_s = prospects_of(arcs, pair, rules)
     if offers:
         reason = say(
-            "On its own an alternative would cost {cost:,.0f}. It does not fit into the budget "
-            "beside the other trips.",
+            "On its own an alternative would cost {cost:,.0f}. Raise the budget to make room for "
+            "it.",
             cost=np.ceil(offers[0].cost),
         )
     elif np.isfinite(shortfall_s):
         reason = say(
-            "Even with all possible works, the best detour found is at least {time} too slow.",
+            "Even with all possible works, the best detour found is at least {time} too slow "
+            "for the stretch allowance (ε).",
             time=duration(max(shortfall_s, 1)),
         )
     else:

@@ -12,7 +12,7 @@ from roadnet_core.marks import Trip
 from roadnet_core.methods.routes.arcs import Arcs
 from roadnet_core.network import Network
 from roadnet_core.result import Result, line_frame
-from roadnet_core.text import retold, say, say_count
+from roadnet_core.text import paragraph, retold, say, say_count
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -112,20 +112,29 @@ class RoutePlan(Result):
 
     def summary(self) -> str:
         """The answer in plain words."""
-        today = say(
-            "Trips with an alternative route today: {served} of {trips}.",
+        today = say_count(
+            "Today there is an alternative route for {served} of {n} trip.",
+            "Today there is an alternative route for {served} of {n} trips.",
+            len(self.trips),
             served=self.served_before,
-            trips=len(self.trips),
         )
         if not self.improvements:
-            return f"{today} {say('No link is improved.')}"
-        after = say_count(
-            "After improving one link: {served}.",
-            "After improving {n} links: {served}.",
-            len({work.link for work in self.improvements}),
-            served=self.served_after,
-        )
-        return f"{today} {after}"
+            return paragraph(today, say("No link is improved."))
+        links = len({work.link for work in self.improvements})
+        if self.served_after == self.served_before:
+            after = say_count(
+                "Works on one link do not change that number.",
+                "Works on {n} links do not change that number.",
+                links,
+            )
+        else:
+            after = say_count(
+                "Works on one link would make that {served}.",
+                "Works on {n} links would make that {served}.",
+                links,
+                served=self.served_after,
+            )
+        return paragraph(today, after)
 
     def to_geodataframe(self) -> "GeoDataFrame":
         """The links to improve, one row for each direction; then each trip's routes afterwards."""

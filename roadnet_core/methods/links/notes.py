@@ -1,0 +1,70 @@
+"""What qualifies a set of new links."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from roadnet_core.arrays import Mask
+from roadnet_core.graph.pieces import intact_pieces
+from roadnet_core.methods.links.question import Question
+from roadnet_core.methods.links.result import NewLink
+from roadnet_core.scenario import Scenario
+from roadnet_core.text import distance, listing, say, say_count
+
+
+def crossing_notes(links: Sequence[NewLink]) -> list[str]:
+    """Which links cross the hazard, if any do."""
+    raised = [number for number, link in enumerate(links, 1) if link.must_be_raised]
+    note = say_count(
+        "Link {numbers} crosses the hazard, and helps only if it is built above it.",
+        "Links {numbers} cross the hazard, and help only if they are built above it.",
+        len(raised),
+        numbers=listing(raised),
+    )
+    return [note] if raised else []
+
+
+def trapped_notes(scenario: Scenario, people: float) -> list[str]:
+    """That no link can reach the people inside the hazard, if there are any."""
+    note = say(
+        "Cut off inside the hazard, where no new link may end: {who}. “Before the wave” plans "
+        "their way out.",
+        who=scenario.headcount(people),
+    )
+    return [note] if people >= 0.5 else []
+
+
+def cut_off_notes(
+    scenario: Scenario, question: Question, left: Mask, scrap_nodes: int
+) -> list[str]:
+    """How those cut off were counted, and who is `left` so."""
+    notes, scraps = [], question.scraps
+    if question.people[scraps].any():
+        notes.append(
+            say_count(
+                "{n} scrap of under {size} junctions with no shelter ({who}) attracts no link: "
+                "such pieces are nearly always artefacts of the map's edge.",
+                "{n} scraps of under {size} junctions with no shelter ({who}) attract no link: "
+                "such pieces are nearly always artefacts of the map's edge.",
+                len(np.unique(intact_pieces(scenario.network)[scraps])),
+                size=scrap_nodes,
+                who=scenario.headcount(question.people[scraps].sum()),
+            )
+        )
+    if question.pull[np.isinf(question.distance_m)].any():
+        notes.append(
+            say(
+                "While links are chosen, anyone cut off counts as {penalty} from a shelter. "
+                "The mean and the longest way cover only those who could reach one before.",
+                penalty=distance(question.penalty_m),
+            )
+        )
+    if stranded := question.pull[left].sum():
+        notes.append(
+            say(
+                "Still cut off, not counting any scraps: {who}. Allow more or longer links, or "
+                "add a shelter there.",
+                who=scenario.headcount(stranded),
+            )
+        )
+    return notes
