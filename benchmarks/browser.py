@@ -79,7 +79,7 @@ def start(browser: Browser, folder: Path) -> None:
 
 
 def steps(browser: Browser, folder: Path) -> None:
-    """From a key on a slider, or a click, to the new layers. WebGL's draw calls are stubbed."""
+    """From a key on a slider, or a click that fails a link, to the new layers. Nothing is drawn."""
     for name, limits in (("Coquimbo", (0.5, 0.3, 100)), ("metro-105k", (2, 0.6, 400))):
         with dashboard(folder) as (url, _):
             user, received = User(browser, url, watched=False, gpu=True, drawing=False), []
@@ -95,29 +95,33 @@ def steps(browser: Browser, folder: Path) -> None:
                 user.upload(folder / "city.roadnet")
             user.page.evaluate(_CLOCK)
             user.page.wait_for_timeout(4000)
-            for page in (*SLIDERS, "Critical links"):
+            for page in (*SLIDERS, "Critical links", "City", "Compare", "Save"):
                 user.go(page)
-                new, seen, size = _steps_on(user, page, scenario, received)
-                report(f"{name}, {page}: a new value", new, "s", at_most=limits[0])
-                report("    a value seen before", seen, "s", at_most=limits[1])
-                report("    the largest step", size / 1000, "kB", at_most=limits[2])
+                if page == "Compare":
+                    user.page.get_by_role("textbox").first.fill("today")
+                    user.press("Keep")
+                for gesture in ("slider", "click") if page in SLIDERS else ("click",):
+                    new, seen, size = _steps_on(user, page, gesture, scenario, received)
+                    report(f"{name}, {page}, {gesture}: a new value", new, "s", at_most=limits[0])
+                    report("    a value seen before", seen, "s", at_most=limits[1])
+                    report("    the largest step", size / 1000, "kB", at_most=limits[2])
             user.context.close()
 
 
 def _steps_on(
-    user: User, page: str, scenario: rn.Scenario, received: list[int]
+    user: User, page: str, gesture: str, scenario: rn.Scenario, received: list[int]
 ) -> tuple[float, float, int]:
     took, sizes = [], []
-    spots = scenario.network.lonlat[
-        np.random.default_rng(0).integers(scenario.network.node_count, size=STEPS)
-    ]
+    spots = scenario.network.midpoints(
+        np.random.default_rng(list(page.encode())).choice(scenario.roads.links, STEPS)
+    )
     user.tool("Fail link")
     for step in range(2 * STEPS):
         received.clear()
-        if page in SLIDERS:
+        if gesture == "slider":
             user.slide(SLIDERS[page], 1 if step < STEPS else -1)
         elif step < STEPS:
-            user.look_at(spots[step], 15)
+            user.look_at(spots[step], 17)
             user.click(spots[step])
         else:
             user.press("Undo")
