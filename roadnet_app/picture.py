@@ -109,9 +109,9 @@ class Picture:
         at, tip = network.midpoints(np.array([link]))[0], network.link_label(link)
         self.mark([Dot(at, colour, 10, glyph, tip, selection, aside=True)])
 
-    def select(self, links: ArrayLike) -> None:
+    def select(self, links: ArrayLike, width: float = 8) -> None:
         """Show some links as the user's selection, and bring them into view."""
-        self.paint(links, palette.CHOSEN, 8, say("Selected"))
+        self.paint(links, palette.CHOSEN, width, say("Selected"))
         self.look_at_links(links)
 
     def draw(self, lines: list[Line], label: str = "") -> None:

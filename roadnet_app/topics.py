@@ -86,9 +86,8 @@ def topics() -> dict[str, Topic]:
             say(
                 "Imagine each junction passing supplies to neighbours that have less, faster over "
                 "stronger links. The firmness λ2 is the pace at which all even out, and it is low "
-                "wherever "
-                "there is a bottleneck. The budget buys extra strength w, placed to raise λ2 most. "
-                "Every plan comes with a bound that no other plan can pass."
+                "wherever there is a bottleneck. The budget buys extra strength w, placed to raise "
+                "λ2 most. Every plan comes with a bound that no other plan can pass."
             ),
             r"\max_{w \ge 0}\ \lambda_2\big(L(a + w)\big), \quad \sum_e c_e w_e \le B",
             say(

@@ -12,7 +12,7 @@ from roadnet_app.picture import BOLD, Dot, Key, Line, Pen, Picture
 from roadnet_core.arrays import Ints
 from roadnet_core.geometry import outlines_and_areas
 from roadnet_core.samples import sample_places
-from roadnet_core.text import distance, retold, say, say_count
+from roadnet_core.text import digits, distance, retold, say, say_count
 
 _FEW_SHELTERS = 100
 _MOST_DOTS = 1000
@@ -58,6 +58,11 @@ def road_names(network: rn.Network, links: Sequence[int]) -> list[str]:
         str(network.road_name[link] or _unnamed(near))
         for link, near in zip(links, nearby, strict=True)
     ]
+
+
+def cost_text(cost: float) -> str:
+    """A cost with no unit: whole from 100 up, and to three digits below."""
+    return f"{cost:,.0f}" if cost >= 100 else digits(cost)
 
 
 def link_count(count: int) -> str:

@@ -11,6 +11,7 @@ from roadnet_app.answers.common import (
     add_places,
     add_ruled_out,
     add_shelters,
+    cost_text,
     faint,
     link_count,
     road_names,
@@ -27,7 +28,7 @@ LISTED = 12
 
 def amount(model: str, value: float) -> str:
     """A budget or a cost with its unit."""
-    number = f"{value:,.0f}" if value >= 100 else digits(value)
+    number = cost_text(value)
     return f"{number} km" if model == "km" else number
 
 

@@ -14,6 +14,7 @@ from roadnet_app.answers.common import (
     add_marked_links,
     add_ruled_out,
     add_shelters,
+    cost_text,
     faint,
     link_count,
     road_names,
@@ -24,7 +25,7 @@ from roadnet_app.picture import Dot, Line, Pen, Picture, Selection
 from roadnet_app.settings import Settings
 from roadnet_core.graph.pieces import label_pieces
 from roadnet_core.methods.routes.result import Improvement, TripRoutes
-from roadnet_core.text import digits, duration, percent, retold, say
+from roadnet_core.text import duration, percent, retold, say
 
 
 def trip_to_show(result: rn.RoutePlan, chosen: int | None = None) -> int:
@@ -52,7 +53,7 @@ def costs_seconds(network: rn.Network) -> bool:
 def figures(result: rn.RoutePlan, _: Settings) -> list[Figure]:
     """The trips served, and what it takes."""
     links = len({work.link for work in result.improvements})
-    spent = f"{result.spent:,.0f}" if result.spent >= 100 else digits(result.spent)
+    spent = cost_text(result.spent)
     return [
         Figure(
             say("Trips with an alternative"),
@@ -186,6 +187,5 @@ def picture(
             *(network.lonlat[route.nodes] for route, _, _ in routes if route),
         )
     elif chosen[:1] == ("works",):
-        drawn.paint(chosen[1:], palette.CHOSEN, 13, say("Selected"))
-        drawn.look_at_links(chosen[1:])
+        drawn.select(chosen[1:], width=13)
     return drawn

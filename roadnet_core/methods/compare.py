@@ -135,13 +135,14 @@ def compare(
     base, other = base or names[0], other or names[-1]
     if unknown := {base, other} - set(names):
         raise RoadnetError(say("There is no scenario “{name}”.", name=unknown.pop()))
-    old, new = _measured(scenarios[base])[0], _measured(scenarios[other])[0]
+    measured = {name: _measured(scenario) for name, scenario in scenarios.items()}
+    old, new = measured[base][0], measured[other][0]
     change = np.subtract(new, old, out=np.zeros(len(old)), where=new != old)
-    common = np.all([np.isfinite(_measured(each)[0]) for each in scenarios.values()], axis=0)
-    figures = {}
-    for name, scenario in scenarios.items():
-        distance, own = _measured(scenario)
-        figures[name] = replace(own, common_mean_m=_mean(distance, scenario.people * common))
+    common = np.all([np.isfinite(distance) for distance, _ in measured.values()], axis=0)
+    figures = {
+        name: replace(own, common_mean_m=_mean(distance, scenarios[name].people * common))
+        for name, (distance, own) in measured.items()
+    }
     return Comparison(scenarios[other], (), figures, base, other, change)
 
 
